@@ -1,0 +1,42 @@
+//! Generates the parsers and the tables of built-ins for the dialects that are switched on.
+
+mod catalogue;
+mod signature;
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+fn main() {
+    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    for folder in fs::read_dir("src").expect("a src folder").flatten() {
+        let dialect = folder.file_name().to_string_lossy().into_owned();
+        if env::var_os(format!("CARGO_FEATURE_{}", dialect.to_uppercase())).is_some() {
+            generate(&folder.path(), &out.join(dialect));
+        }
+    }
+    fs::write(out.join("entities.txt"), packed_entities()).expect("a writable OUT_DIR");
+}
+
+/// HTML's named characters as `&name;text`, one after another, each ended by a NUL.
+/// This takes a third of the room of a table of strings.
+fn packed_entities() -> String {
+    let mut entities: Vec<_> = entities::ENTITIES.iter().filter(|entity| entity.entity.ends_with(';')).collect();
+    entities.sort_by_key(|entity| entity.entity);
+    entities.iter().map(|entity| format!("{}{}\0", entity.entity, entity.characters)).collect()
+}
+
+fn generate(folder: &Path, out: &Path) {
+    fs::create_dir_all(out).expect("a writable OUT_DIR");
+    for entry in fs::read_dir(folder).expect("a dialect's folder").flatten() {
+        let path = entry.path();
+        match path.extension().and_then(|extension| extension.to_str()) {
+            Some("lalrpop") => lalrpop::Configuration::new().set_out_dir(out).process_file(&path).expect("a valid grammar"),
+            Some("toml") => {
+                let code = catalogue::generate(&fs::read_to_string(&path).expect("a readable catalogue"));
+                fs::write(out.join(entry.file_name()).with_extension("rs"), code).expect("a writable OUT_DIR");
+            }
+            _ => continue,
+        }
+        println!("cargo::rerun-if-changed={}", path.display());
+    }
+}

@@ -1,0 +1,60 @@
+//! The engine's only way to the outside world.
+
+use chrono::{DateTime, Utc};
+
+use crate::budget::Meter;
+use crate::output::Escape;
+use crate::{Error, Result, Value, error};
+
+pub trait Host {
+    fn now(&self) -> DateTime<Utc> {
+        DateTime::UNIX_EPOCH
+    }
+
+    /// Seconds east of UTC in an IANA zone, or in the local one. `None` for an unknown zone.
+    fn utc_offset(&self, zone: Option<&str>, _unix_seconds: i64) -> Option<i32> {
+        matches!(zone, None | Some("UTC")).then_some(0)
+    }
+
+    /// A zone's short name, such as `CET`, where it has one.
+    fn zone_abbreviation(&self, _zone: &str, _unix_seconds: i64) -> Option<String> {
+        None
+    }
+
+    /// A number from 0 up to, but not including, 1.
+    fn random(&self) -> f64 {
+        0.0
+    }
+
+    /// Runs a function that the host defined under `id`.
+    fn call(&self, id: u32, _positional: &[Value], _keywords: &[(Value, Value)]) -> Result<Value> {
+        Err(error!(Callback, "the host has no function {id}"))
+    }
+
+    /// The source of a template that was never added.
+    fn load(&self, _name: &str) -> Result<Option<String>> {
+        Ok(None)
+    }
+
+    /// Whether [`Host::load`] may know templates that the environment does not.
+    fn has_loader(&self) -> bool {
+        false
+    }
+
+    /// Overrides the escaping that a template's name implies.
+    fn escape_for(&self, _name: &str) -> Result<Option<Escape>> {
+        Ok(None)
+    }
+
+    fn warn(&self, _warning: Error) {}
+
+    /// Without a meter, the memory limit bounds each value but not their sum.
+    fn memory_meter(&self) -> Meter {
+        || 0
+    }
+}
+
+/// A world with no clock, no files and no functions.
+pub struct NoHost;
+
+impl Host for NoHost {}

@@ -1,0 +1,7 @@
+//! JSON to values and back.
+
+mod read;
+mod write;
+
+pub use read::{parse, parse_object};
+pub use write::{Style, write_string};

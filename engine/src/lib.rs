@@ -1,0 +1,29 @@
+//! One engine for MiniJinja, Tera and Jujutsu templates.
+//!
+//! It knows nothing of WebAssembly or JavaScript, and reaches the outside world only through [`Host`].
+
+pub mod budget;
+mod engine;
+mod error;
+mod host;
+pub mod json;
+pub mod number;
+pub mod output;
+mod source;
+pub mod suggest;
+mod syntax_error;
+pub mod text;
+pub mod time;
+pub mod value;
+
+#[cfg(feature = "minijinja")]
+pub mod minijinja;
+#[cfg(feature = "template")]
+pub mod template;
+
+pub use budget::Limits;
+pub use engine::{Compiled, Engine, Extension, Inspection, Node};
+pub use error::{Error, Kind, Result, Site};
+pub use host::{Host, NoHost};
+pub use source::{Source, Span};
+pub use value::Value;

@@ -1,0 +1,126 @@
+//! The text filters of minijinja-contrib.
+
+use crate::minijinja::print;
+use crate::minijinja::text::{Text, like};
+use crate::output::Escape;
+use crate::template::State;
+use crate::template::arguments::mismatch;
+use crate::{Result, Value, budget, error, text};
+
+const ENTITIES: &str = include_str!(concat!(env!("OUT_DIR"), "/entities.txt"));
+const LONGEST_ENTITY: usize = 40;
+
+pub fn pluralize(value: &Value, singular: Option<&Value>, plural: Option<&Value>) -> Result<Value> {
+    let count = value.length().map(|length| length as i64).or_else(|| value.as_whole());
+    let count = count.ok_or_else(|| mismatch(format_args!("`pluralize` works on a whole number or something with a length"), value))?;
+    Ok(if count == 1 { singular.cloned().unwrap_or("".into()) } else { plural.cloned().unwrap_or("s".into()) })
+}
+
+pub fn truncate(
+    state: &State,
+    value: &Value,
+    length: Option<usize>,
+    killwords: Option<bool>,
+    end: Option<Text>,
+    leeway: Option<usize>,
+) -> Result<Value> {
+    if value.is_none_or_undefined() {
+        return Ok("".into());
+    }
+    let input = value.as_str().ok_or_else(|| mismatch(format_args!("`truncate` works on a string"), value))?;
+    let (length, ending) = (length.unwrap_or(255), end.as_deref().unwrap_or("..."));
+    let room = length.checked_sub(ending.chars().count());
+    let room = room.ok_or_else(|| error!(Argument, "`length` is {length}, which leaves no room for the ending `{ending}`"))?;
+    if input.chars().count() <= length.saturating_add(leeway.unwrap_or(5)) {
+        return Ok(value.clone());
+    }
+    let kept = text::prefix(input, room);
+    let kept = like(value, kept.rsplit_once(' ').filter(|_| killwords != Some(true)).map_or(kept, |(words, _)| words));
+    let ending = end.as_ref().map_or_else(|| ending.into(), |end| like(end.value, ending));
+    if !kept.is_safe() && !ending.is_safe() {
+        return Ok([kept.name(), ending.name()].concat().into());
+    }
+    let escape = if state.escape() == Escape::None { Escape::Html } else { state.escape() };
+    Ok(Value::safe([print::escaped(&kept, escape)?, print::escaped(&ending, escape)?].concat()))
+}
+
+pub fn wordcount(value: &Value) -> Result<usize> {
+    budget::spend(value.name().len() / 2)?;
+    Ok(value.name().split(|c: char| !(c.is_alphanumeric() || c == '_')).filter(|word| !word.is_empty()).count())
+}
+
+pub fn wordwrap(
+    value: &Value,
+    width: Option<usize>,
+    break_long_words: Option<bool>,
+    break_on_hyphens: Option<bool>,
+    wrapstring: Option<&str>,
+) -> Result<String> {
+    // Finding the best breaks takes much time and memory for each word.
+    budget::reserve_text(value.name().len().saturating_mul(64))?;
+    let splitter = if break_on_hyphens == Some(false) { textwrap::WordSplitter::NoHyphenation } else { textwrap::WordSplitter::HyphenSplitter };
+    let options = textwrap::Options::new(width.unwrap_or(79)).break_words(break_long_words != Some(false)).word_splitter(splitter);
+    let mut out = String::new();
+    for (number, line) in value.name().lines().flat_map(|line| textwrap::wrap(line, &options)).enumerate() {
+        text::append(&mut out, if number > 0 { wrapstring.unwrap_or("\n") } else { "" })?;
+        out.push_str(&line);
+    }
+    Ok(out)
+}
+
+pub fn striptags(input: Text) -> Result<String> {
+    budget::spend(input.len() / 2)?;
+    let mut out = String::new();
+    let mut rest = &*input;
+    let mut space_is_due = false;
+    while let Some(first) = rest.chars().next() {
+        if first == '<' {
+            let closer = if rest.starts_with("<!--") { "-->" } else { ">" };
+            rest = rest.split_once(closer).map_or("", |(_, after)| after);
+            continue;
+        }
+        let (mut buffer, entity) = ([0; 4], if first == '&' { read_entity(rest)? } else { None });
+        let (piece, length) = entity.as_ref().map_or((&*first.encode_utf8(&mut buffer), first.len_utf8()), |(text, length)| (text, *length));
+        for character in piece.chars() {
+            if !character.is_whitespace() {
+                out.extend(space_is_due.then_some(' ').into_iter().chain([character]));
+            }
+            space_is_due = character.is_whitespace() && !out.is_empty();
+        }
+        rest = &rest[length..];
+    }
+    Ok(out)
+}
+
+/// The text that an entity stands for, and its own length.
+fn read_entity(input: &str) -> Result<Option<(String, usize)>> {
+    let name_length = input.bytes().skip(1).take(LONGEST_ENTITY).take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'#').count();
+    let name = &input[1..=name_length];
+    let length = 1 + name_length + usize::from(input[1 + name_length..].starts_with(';'));
+    let decoded = match name.strip_prefix('#') {
+        Some(number) => {
+            let code = number.strip_prefix(['x', 'X']).map_or_else(|| number.parse(), |digits| u32::from_str_radix(digits, 16));
+            code.ok().and_then(char::from_u32).map(String::from)
+        }
+        None => {
+            budget::spend(40)?;
+            named_entity(name).map(str::to_owned)
+        }
+    };
+    Ok(decoded.map(|decoded| (decoded, length)))
+}
+
+/// A binary search of the packed table, whose records are sorted and ended by NULs.
+fn named_entity(name: &str) -> Option<&'static str> {
+    let wanted = format!("&{name};");
+    let mut table = ENTITIES;
+    while !table.is_empty() {
+        let start = table[..table.floor_char_boundary(table.len() / 2)].rfind('\0').map_or(0, |end| end + 1);
+        let (record, after) = table[start..].split_once('\0')?;
+        match record.strip_prefix(&wanted) {
+            Some(characters) => return Some(characters),
+            None => table = if record < wanted.as_str() { after } else { &table[..start] },
+        }
+    }
+    None
+}

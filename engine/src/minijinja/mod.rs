@@ -1,0 +1,100 @@
+//! The MiniJinja dialect.
+
+mod chat;
+mod datetime;
+mod filters;
+mod formatting;
+mod functions;
+mod methods;
+mod operators;
+mod print;
+mod strftime;
+mod syntax;
+mod tests;
+mod text;
+
+use std::rc::Rc;
+
+use serde::Deserialize;
+
+use crate::output::Escape;
+use crate::template::{Catalogue, Environment, Rules};
+use crate::{Host, Limits, Result};
+pub use syntax::Delimiters;
+
+static BUILTINS: Catalogue = include!(concat!(env!("OUT_DIR"), "/minijinja/catalogue.rs"));
+static CHAT_BUILTINS: Catalogue = include!(concat!(env!("OUT_DIR"), "/minijinja/chat.rs"));
+
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Undefined {
+    #[default]
+    Lenient,
+    Chainable,
+    SemiStrict,
+    Strict,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "camelCase", default)]
+pub struct Options {
+    pub trim_blocks: bool,
+    pub lstrip_blocks: bool,
+    pub keep_trailing_newline: bool,
+    pub undefined: Undefined,
+    pub syntax: Delimiters,
+    /// Adds what Hugging Face's chat templates expect, and turns escaping off.
+    pub chat: bool,
+}
+
+pub fn environment(options: Options, limits: Limits, host: Rc<dyn Host>) -> Result<Environment> {
+    options.syntax.validate()?;
+    let rules = Rules {
+        catalogues: if options.chat { vec![&CHAT_BUILTINS, &BUILTINS] } else { vec![&BUILTINS] },
+        item: operators::item,
+        iterate: operators::iterate,
+        print: print::print,
+        html: &print::HTML,
+        escape_for: if options.chat { |_| Escape::None } else { escape_for },
+        link: |_, _| Ok(()),
+        foreign_name_hint,
+        operator_filters: &[],
+        chains_undefined: options.undefined == Undefined::Chainable,
+        strict_undefined: matches!(options.undefined, Undefined::SemiStrict | Undefined::Strict),
+        strict_truth: options.undefined == Undefined::Strict,
+        loop_variable: "loop",
+        early_break_runs_else: true,
+        closures: true,
+        captures_are_safe: true,
+        jinja_includes: true,
+        blocks_share_scope: false,
+        loose_arguments: true,
+        ignores_unknown_keywords: false,
+        parser: Box::new(options),
+    };
+    Ok(Environment::new(rules, limits, host))
+}
+
+fn escape_for(name: &str) -> Escape {
+    let name = [".j2", ".jinja2", ".jinja"].iter().find_map(|ending| name.strip_suffix(ending)).unwrap_or(name);
+    match name.rsplit('.').next() {
+        Some("html" | "htm" | "xml") => Escape::Html,
+        Some("json" | "json5" | "js" | "yaml" | "yml") => Escape::Json,
+        _ => Escape::None,
+    }
+}
+
+fn foreign_name_hint(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "raise_exception" | "strftime_now" => "chat templates get it from the option `preset: \"huggingface\"`",
+        "null" | "nil" => "MiniJinja writes it `none`",
+        "json_encode" | "json" | "dump" => "did you mean `tojson`?",
+        "date" => "did you mean `dateformat`?",
+        "len" | "size" => "write `value | length`",
+        "str" | "as_str" => "write `value | string`",
+        "append" | "push" | "extend" | "concat" => "lists do not change; make a new one with `list + [item]`",
+        "update" => "maps do not change; make a new one with `dict(map, key=value)`",
+        "enumerate" => "inside a loop, `loop.index0` counts the rounds",
+        _ => return None,
+    })
+}

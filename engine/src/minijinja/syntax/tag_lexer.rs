@@ -1,0 +1,200 @@
+//! The tokens inside a tag.
+//!
+//! MiniJinja reserves almost no word: `in` or `if` is a keyword only where an operator can stand. The lexer
+//! follows that position, which keeps the grammar LR(1).
+
+use super::lexer::{Lexer, Opener, split_sign};
+use super::literals;
+use crate::template::parsing::{Token, unknown_tag};
+use crate::{Result, Span, error};
+
+const BLOCK_TAGS: [&str; 9] = ["for", "if", "with", "set", "block", "autoescape", "filter", "macro", "call"];
+const END_TAGS: [&str; 9] = ["endfor", "endif", "endwith", "endset", "endblock", "endautoescape", "endfilter", "endmacro", "endcall"];
+const OTHER_TAGS: [&str; 9] = ["elif", "else", "extends", "include", "import", "from", "do", "break", "continue"];
+const SYMBOLS: [&str; 25] = [
+    "//", "**", "==", "!=", "<=", ">=", "+", "-", "*", "/", "%", "~", "|", ".", ",", ":", "=", "<", ">", "(", ")", "[", "]", "{", "}",
+];
+
+/// What the next token is expected to be.
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    Operand,
+    Operator,
+    /// After `.` or `|`, where any word is a name.
+    Member,
+    /// After `is`.
+    Test { may_negate: bool },
+    /// After a test's name, where an argument may follow without parentheses.
+    AfterTest,
+}
+
+impl<'s, 'o> Lexer<'s, 'o> {
+    /// Without a `closer`, a statement ends with its line and an expression with the text.
+    pub(super) fn tag(&mut self, opener: Opener, start: usize, closer: Option<&'o str>) -> Result<()> {
+        if let Some(closer) = closer {
+            self.tokens.open_tag(Span::new(start, self.at), closer);
+        }
+        let name = if opener == Opener::Variable { self.print_start(start) } else { self.tag_name(opener, start)? };
+        let name_span = Span::new(self.at - name.len(), self.at);
+        if name == "call" && self.rest().trim_ascii_start().starts_with('(') {
+            self.tokens.push(Token::Symbol("parameters"), self.at, self.at);
+        }
+        let mut position = Position::Operand;
+        let (mut assigns, mut awaits_in) = (false, name == "for");
+        while !self.tag_end(opener, closer)? {
+            let start = self.at;
+            let mut token = self.token(position, name)?;
+            if awaits_in && matches!(token, Token::Name("in") | Token::Symbol("in")) {
+                (token, awaits_in) = (Token::Symbol("in"), false);
+            }
+            assigns |= matches!(token, Token::Symbol("=")) && self.nesting.innermost_bracket().is_none();
+            if position == Position::AfterTest && starts_bare_argument(&token) {
+                self.tokens.push(Token::Symbol("argument"), start, start);
+            }
+            position = position.after(&token);
+            self.tokens.push(token, start, self.at);
+        }
+        if (BLOCK_TAGS.contains(&name) || name == "generation") && !(name == "set" && assigns) {
+            self.nesting.open_block(name, Span::new(start, name_span.end as usize))?;
+        }
+        Ok(())
+    }
+
+    fn print_start(&mut self, start: usize) -> &'s str {
+        self.tokens.push(Token::Symbol("{{"), start, self.at);
+        ""
+    }
+
+    fn tag_name(&mut self, opener: Opener, start: usize) -> Result<&'s str> {
+        let is_space = |c: char| c.is_ascii_whitespace() && (opener == Opener::Block || !matches!(c, '\r' | '\n'));
+        self.resume(self.rest().trim_start_matches(is_space));
+        let name = literals::identifier(self.rest());
+        let span = Span::new(self.at, self.at + name.len());
+        self.at += name.len();
+        let is_generation = matches!(name, "generation" | "endgeneration");
+        let known = || BLOCK_TAGS.into_iter().chain(END_TAGS).chain(OTHER_TAGS);
+        let whole = Span::new(start, self.at);
+        match name {
+            "" => return Err(error!(Syntax, "expected the name of a tag, such as `if` or `for`").at(span)),
+            "raw" => return Err(error!(Syntax, "`raw` must stand alone between block delimiters").at(span)),
+            _ if is_generation && !self.options.chat => {
+                return Err(unknown_tag(name, span, []).hint("chat templates get it from the option `preset: \"huggingface\"`"));
+            }
+            _ if !is_generation && name != "endraw" && !known().any(|known| known == name) => {
+                return Err(unknown_tag(name, span, known()));
+            }
+            "elif" => self.nesting.continue_block(name, &["if"], whole, self.text)?,
+            "else" => self.nesting.continue_block(name, &["if", "for"], whole, self.text)?,
+            "block" if self.nesting.open_blocks().any(|open| matches!(open, "macro" | "call")) => {
+                return Err(error!(Syntax, "a block cannot stand inside a macro").at(whole));
+            }
+            _ => {
+                if let Some(owner) = name.strip_prefix("end") {
+                    self.nesting.continue_block(name, &[owner], whole, self.text)?;
+                }
+            }
+        }
+        self.tokens.push(Token::Tag(name), start, self.at);
+        Ok(name)
+    }
+
+    /// Skips whitespace, and the end of the tag if that is next.
+    fn tag_end(&mut self, opener: Opener, closer: Option<&str>) -> Result<bool> {
+        let symbol = Token::Symbol(if opener == Opener::Variable { "}}" } else { "%}" });
+        let outside_brackets = self.nesting.innermost_bracket().is_none();
+        let before = self.at;
+        if opener == Opener::LineStatement && outside_brackets && self.end_line() {
+            self.tokens.push(symbol, before, self.at);
+            return Ok(true);
+        }
+        self.resume(self.rest().trim_ascii_start());
+        let (start, rest) = (self.at, self.rest());
+        if rest.is_empty() {
+            self.nesting.finish_brackets()?;
+            if closer.is_some() {
+                return Err(error!(Syntax, "the template ends inside a tag").at(Span::new(start, start)));
+            }
+            self.tokens.push(symbol, start, start);
+            return Ok(true);
+        }
+        let Some(closer) = closer.filter(|_| outside_brackets) else { return Ok(false) };
+        let (sign, unsigned) = split_sign(rest);
+        let signed = unsigned.strip_prefix(closer).map(|after| (sign, after));
+        let Some((sign, after)) = signed.or_else(|| Some((None, rest.strip_prefix(closer)?))) else { return Ok(false) };
+        self.resume(after);
+        self.tokens.push(symbol, start, self.at);
+        self.tokens.close_tag(self.at);
+        self.skip_after_tag(sign, opener == Opener::Block);
+        Ok(true)
+    }
+
+    fn token(&mut self, position: Position, tag: &str) -> Result<Token<'s>> {
+        let (start, rest) = (self.at, self.rest());
+        let first = rest.chars().next().unwrap_or_default();
+        let located = |(error, length): (crate::Error, usize)| error.at(Span::new(start, start + length));
+        if first.is_ascii_digit() {
+            let (number, length) = literals::number(rest, matches!(self.tokens.last(), Some(Token::Symbol(".")))).map_err(located)?;
+            self.at += length;
+            return Ok(Token::Number(number));
+        }
+        if matches!(first, '"' | '\'') {
+            let (string, length) = literals::string(rest).map_err(located)?;
+            self.at += length;
+            return Ok(Token::String(string));
+        }
+        let word = literals::identifier(rest);
+        if !word.is_empty() {
+            self.at += word.len();
+            return Ok(self.word(word, position, tag));
+        }
+        let span = Span::new(start, start + first.len_utf8());
+        let symbol = SYMBOLS.into_iter().find(|symbol| symbol.as_bytes()[0] == first as u8 && rest.starts_with(symbol));
+        let symbol = symbol.ok_or_else(|| error!(Syntax, "`{first}` has no meaning inside a tag").at(span))?;
+        self.at += symbol.len();
+        match first {
+            '(' | '[' | '{' => self.nesting.open_bracket(first, span)?,
+            ')' | ']' | '}' => self.nesting.close_bracket(first, span)?,
+            _ => {}
+        }
+        Ok(Token::of_symbol(symbol))
+    }
+
+    fn word(&mut self, word: &'s str, position: Position, tag: &str) -> Token<'s> {
+        if matches!(tag, "include" | "import" | "from") && position != Position::Member {
+            let (second, symbol) = if word == "ignore" { ("missing", "ignore missing") } else { ("context", "with context") };
+            let rest = self.rest().trim_ascii_start();
+            if matches!(word, "ignore" | "with" | "without") && literals::identifier(rest) == second {
+                self.resume(&rest[second.len()..]);
+                return Token::Symbol(symbol);
+            }
+        }
+        let is_keyword = match position {
+            Position::Operand | Position::Test { may_negate: true } => word == "not",
+            Position::Member | Position::Test { may_negate: false } => false,
+            Position::AfterTest => matches!(word, "and" | "or" | "else" | "is"),
+            Position::Operator => {
+                matches!(word, "and" | "or" | "not" | "if" | "else" | "in" | "is" | "as" | "import" | "recursive" | "scoped" | "required")
+            }
+        };
+        if is_keyword { Token::Symbol(word) } else { Token::Name(word) }
+    }
+}
+
+fn starts_bare_argument(token: &Token) -> bool {
+    matches!(token, Token::Name(_) | Token::Number(_) | Token::String(_) | Token::Symbol("+" | "-" | "[" | "{"))
+}
+
+impl Position {
+    fn after(self, token: &Token) -> Self {
+        match (self, token) {
+            (Self::Test { .. }, Token::Name(_)) => Self::AfterTest,
+            (Self::Test { .. }, Token::Symbol("not")) | (Self::AfterTest, Token::Symbol(".")) => Self::Test { may_negate: false },
+            (Self::Operator, Token::Symbol("not")) => Self::Operator,
+            (_, Token::Symbol("is")) => Self::Test { may_negate: true },
+            (_, Token::Symbol("." | "|")) => Self::Member,
+            (_, Token::Symbol(")" | "]" | "}" | "scoped")) => Self::Operator,
+            (_, Token::Symbol(_) | Token::Comparison(_) | Token::Division(_)) => Self::Operand,
+            _ => Self::Operator,
+        }
+    }
+}

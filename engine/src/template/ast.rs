@@ -1,0 +1,245 @@
+//! The syntax tree. An expression is a head and a flat list of steps, so long chains do not nest.
+
+use super::{Intrinsic, Operator, Unary};
+use crate::value::ListKind;
+use crate::{Span, Value};
+
+#[derive(Clone, Copy)]
+pub struct Name<'s> {
+    pub text: &'s str,
+    pub span: Span,
+}
+
+pub type Expr<'s> = Box<Expression<'s>>;
+
+pub struct Expression<'s> {
+    pub head: Head<'s>,
+    pub head_span: Span,
+    pub steps: Vec<Step<'s>>,
+    pub span: Span,
+}
+
+pub enum Head<'s> {
+    Constant(Value),
+    Variable(&'s str),
+    List(ListKind, Vec<Expr<'s>>),
+    /// Keys and values, alternating.
+    Map(Vec<Expr<'s>>),
+    /// `a if b else c if d else e` is the branches `(b, a)` and `(d, c)`, and `e`.
+    Conditional(Vec<(Expr<'s>, Expr<'s>)>, Expr<'s>),
+    /// `a < b < c`
+    Comparisons(Expr<'s>, Vec<(&'static Operator, Expr<'s>)>),
+    Intrinsic(&'static Intrinsic, Vec<Expr<'s>>),
+    /// A call of a function that is no variable.
+    Function(Name<'s>, Vec<Argument<'s>>),
+    /// What these statements write.
+    Captured(Body<'s>),
+    Macro(Box<Macro<'s>>),
+    /// What the parent's version of the current block writes.
+    Super,
+    /// What a block writes.
+    Block(&'s str),
+}
+
+/// Something done to the value so far.
+pub struct Step<'s> {
+    pub action: Action<'s>,
+    /// What an error points at.
+    pub focus: Span,
+    /// The expression up to and including this step.
+    pub covers: Span,
+}
+
+pub enum Action<'s> {
+    Attribute(&'s str),
+    Item(Expr<'s>),
+    Unary(&'static Unary),
+    Binary(&'static Operator, Expr<'s>),
+    /// The value so far is the first argument.
+    Intrinsic(&'static Intrinsic, Vec<Expr<'s>>),
+    Not,
+    And(Expr<'s>),
+    Or(Expr<'s>),
+    /// Replaces none and undefined, and is evaluated only then.
+    Fallback(Expr<'s>),
+    /// Refuses an undefined value.
+    Require,
+    Call(Vec<Argument<'s>>),
+    Method(&'s str, Vec<Argument<'s>>),
+    Filter(&'s str, Vec<Argument<'s>>),
+    Test(&'s str, Vec<Argument<'s>>),
+}
+
+pub struct Argument<'s> {
+    pub form: Form<'s>,
+    pub value: Expr<'s>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form<'s> {
+    Positional,
+    Keyword(&'s str),
+    Spread,
+    SpreadKeywords,
+}
+
+pub struct Macro<'s> {
+    pub name: &'s str,
+    /// Each with its default.
+    pub parameters: Vec<(Name<'s>, Option<Expr<'s>>)>,
+    pub body: Body<'s>,
+}
+
+pub enum Target<'s> {
+    Variable(Name<'s>),
+    /// An attribute of a namespace.
+    Attribute(Expr<'s>, Name<'s>),
+    Unpack(Vec<Target<'s>>, Span),
+}
+
+pub type Body<'s> = Vec<Statement<'s>>;
+
+pub struct Statement<'s> {
+    /// The tag as the user knows it. Several tags share one `kind`.
+    pub tag: &'static str,
+    pub kind: Kind<'s>,
+    pub span: Span,
+}
+
+pub enum Kind<'s> {
+    Text(&'s str),
+    Print { value: Expr<'s>, escaped: bool },
+    Do(Expr<'s>),
+    If(Vec<(Expr<'s>, Body<'s>)>, Body<'s>),
+    For(Box<Loop<'s>>),
+    Break,
+    Continue,
+    Set(Target<'s>, Expr<'s>),
+    /// Assigns outside every loop.
+    SetGlobal(Name<'s>, Expr<'s>),
+    With(Vec<(Target<'s>, Expr<'s>)>, Body<'s>),
+    /// The expression gives an [`Escape`](crate::output::Escape) as an integer.
+    Autoescape(Expr<'s>, Body<'s>),
+    Extends(Expr<'s>),
+    Block { name: Name<'s>, body: Body<'s>, required: bool },
+    Include { template: Expr<'s>, ignore_missing: bool },
+    Import(Expr<'s>, Target<'s>),
+    /// Each name with the one it is bound to.
+    ImportNames(Expr<'s>, Vec<(Name<'s>, Name<'s>)>),
+    /// A macro that is found by its template and name, and is no variable.
+    DeclareMacro(Box<Macro<'s>>),
+    /// Makes a template's declared macros known under a namespace.
+    DeclareImport { template: Name<'s>, namespace: &'s str },
+}
+
+pub struct Loop<'s> {
+    pub target: Target<'s>,
+    pub items: Expr<'s>,
+    pub filter: Option<Expr<'s>>,
+    pub recursive: bool,
+    pub body: Body<'s>,
+    pub otherwise: Body<'s>,
+}
+
+impl<'s> Expression<'s> {
+    #[inline(never)]
+    pub fn new(head: Head<'s>, span: Span) -> Expr<'s> {
+        Box::new(Self { head, head_span: span, steps: Vec::new(), span })
+    }
+
+    pub fn constant(value: impl Into<Value>, span: Span) -> Expr<'s> {
+        Self::new(Head::Constant(value.into()), span)
+    }
+
+    /// Adds a step, whose text is `focus` and whatever else `extent` reaches.
+    #[inline(never)]
+    pub fn then(mut self: Box<Self>, action: Action<'s>, focus: Span, extent: Span) -> Expr<'s> {
+        self.span = Span { start: self.span.start.min(extent.start), end: self.span.end.max(extent.end) };
+        self.steps.push(Step { action, focus, covers: self.span });
+        self
+    }
+
+    /// Adds a step that has no text of its own.
+    pub fn then_implied(self: Box<Self>, action: Action<'s>) -> Expr<'s> {
+        let span = self.span;
+        self.then(action, span, span)
+    }
+
+    pub fn binary(self: Box<Self>, operator: &'static Operator, focus: Span, right: Expr<'s>) -> Expr<'s> {
+        let extent = right.span;
+        self.then(Action::Binary(operator, right), focus, extent)
+    }
+
+    pub fn as_constant(&self) -> Option<&Value> {
+        match &self.head {
+            Head::Constant(value) if self.steps.is_empty() => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn as_variable(&self) -> Option<&'s str> {
+        match self.head {
+            Head::Variable(name) if self.steps.is_empty() => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The template names that this gives, if they are all literals.
+    pub fn literal_names(&self) -> Option<Vec<&str>> {
+        match &self.head {
+            _ if !self.steps.is_empty() => None,
+            Head::Constant(name) => Some(vec![name.as_str()?]),
+            Head::List(_, items) => items.iter().map(|item| item.as_constant()?.as_str()).collect(),
+            _ => None,
+        }
+    }
+}
+
+impl<'s> Head<'s> {
+    /// The expressions directly inside, apart from those in statements and macros.
+    pub fn operands(&self) -> Vec<&Expression<'s>> {
+        match self {
+            Self::List(_, items) | Self::Map(items) | Self::Intrinsic(_, items) => items.iter().map(|item| &**item).collect(),
+            Self::Conditional(branches, otherwise) => {
+                branches.iter().flat_map(|(condition, value)| [&**condition, value]).chain([&**otherwise]).collect()
+            }
+            Self::Comparisons(first, rest) => [&**first].into_iter().chain(rest.iter().map(|(_, next)| &**next)).collect(),
+            Self::Function(_, arguments) => values_of(arguments),
+            Self::Constant(_) | Self::Variable(_) | Self::Captured(_) | Self::Macro(_) | Self::Super | Self::Block(_) => Vec::new(),
+        }
+    }
+}
+
+impl<'s> Action<'s> {
+    pub fn operands(&self) -> Vec<&Expression<'s>> {
+        match self {
+            Self::Item(other) | Self::Binary(_, other) | Self::And(other) | Self::Or(other) | Self::Fallback(other) => vec![other],
+            Self::Intrinsic(_, others) => others.iter().map(|other| &**other).collect(),
+            Self::Call(arguments) | Self::Method(_, arguments) | Self::Filter(_, arguments) | Self::Test(_, arguments) => {
+                values_of(arguments)
+            }
+            Self::Attribute(_) | Self::Unary(_) | Self::Not | Self::Require => Vec::new(),
+        }
+    }
+}
+
+fn values_of<'a, 's>(arguments: &'a [Argument<'s>]) -> Vec<&'a Expression<'s>> {
+    arguments.iter().map(|argument| &*argument.value).collect()
+}
+
+impl<'s> Target<'s> {
+    pub fn each_variable(&self, visit: &mut dyn FnMut(&'s str)) {
+        match self {
+            Self::Variable(name) => visit(name.text),
+            Self::Attribute(..) => {}
+            Self::Unpack(targets, _) => targets.iter().for_each(|target| target.each_variable(visit)),
+        }
+    }
+}
+
+impl<'s> Statement<'s> {
+    #[inline(never)]
+    pub fn new(tag: &'static str, kind: Kind<'s>, start: usize, end: usize) -> Box<Self> {
+        Box::new(Self { tag, kind, span: Span::new(start, end) })
+    }
+}

@@ -1,0 +1,173 @@
+//! Built-ins, and how a call's arguments are matched with their parameters.
+//!
+//! The build script makes a [`Catalogue`] from each `catalogue.toml`.
+
+use super::arguments::Bound;
+use super::{Reads, State};
+use crate::suggest::did_you_mean;
+use crate::value::Map;
+use crate::{Error, Result, Value, budget, error};
+
+/// What a call costs before any work that depends on its arguments.
+const CALL_STEPS: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Filter,
+    Test,
+    Function,
+    Method,
+}
+
+impl Role {
+    pub fn name(self) -> &'static str {
+        ["filter", "test", "function", "method"][self as usize]
+    }
+}
+
+pub struct Catalogue {
+    /// For each [`Role`], sorted by name.
+    pub builtins: [&'static [(&'static str, &'static Builtin)]; 4],
+}
+
+impl Catalogue {
+    pub fn find(&self, role: Role, name: &str) -> Option<&'static Builtin> {
+        let builtins = self.builtins[role as usize];
+        builtins.binary_search_by_key(&name, |(name, _)| name).ok().map(|at| builtins[at].1)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Passing {
+    Position,
+    Either,
+    Keyword,
+}
+
+pub struct Parameter {
+    pub name: &'static str,
+    pub passing: Passing,
+    pub required: bool,
+}
+
+pub struct Builtin {
+    pub name: &'static str,
+    pub parameters: &'static [Parameter],
+    pub takes_rest: bool,
+    pub takes_keywords: bool,
+    pub reads: Reads,
+    /// Variables that it looks up by itself.
+    pub variables: &'static [&'static str],
+    /// For a method, whether a value has it.
+    pub applies_to: fn(&Value) -> bool,
+    pub run: fn(&Bound) -> Result<Value>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Callable {
+    Builtin(&'static Builtin),
+    Host(u32),
+}
+
+/// Arguments as they were written.
+#[derive(Clone, Copy, Default)]
+pub struct Arguments<'a> {
+    pub positional: &'a [Value],
+    pub names: &'a [Value],
+    pub values: &'a [Value],
+}
+
+impl<'a> Arguments<'a> {
+    pub fn keywords(&self) -> impl Iterator<Item = (&'a Value, &'a Value)> {
+        self.names.iter().zip(self.values)
+    }
+
+    pub fn keyword_map(&self) -> Map {
+        let mut map = Map::default();
+        for (name, value) in self.keywords() {
+            map.insert(name.clone(), value.clone());
+        }
+        map
+    }
+}
+
+impl Callable {
+    /// A function has no `input`.
+    pub fn call(self, input: Option<&Value>, arguments: Arguments, state: &State) -> Result<Value> {
+        match self {
+            Self::Builtin(builtin) => builtin.call(input.unwrap_or(&Value::None), arguments, state),
+            Self::Host(id) => {
+                budget::spend(50)?;
+                let positional: Vec<Value> = input.into_iter().chain(arguments.positional).cloned().collect();
+                state.host().call(id, &positional, arguments.keyword_map().entries())
+            }
+        }
+    }
+}
+
+impl Builtin {
+    pub fn positional_count(&self) -> usize {
+        self.parameters.iter().take_while(|parameter| parameter.passing != Passing::Keyword).count()
+    }
+
+    pub fn keyword_position(&self, name: &str) -> Option<usize> {
+        self.parameters.iter().position(|parameter| parameter.name == name && parameter.passing != Passing::Position)
+    }
+
+    pub fn call(&'static self, input: &Value, arguments: Arguments, state: &State) -> Result<Value> {
+        let given = arguments.positional.len();
+        if given > 0 && !self.takes_rest && given > self.positional_count() {
+            return Err(self.too_many_arguments(given));
+        }
+        if arguments.names.is_empty() || self.takes_keywords {
+            return self.run_bound(input, arguments, state);
+        }
+        let mut placed = arguments.positional.to_vec();
+        placed.resize(self.parameters.len().max(given), Value::UNSET);
+        for (name, value) in arguments.keywords() {
+            match self.keyword_position(name.name()) {
+                // None in a parameter's position counts as leaving it out.
+                Some(at) if at >= given || placed[at].is_none_or_undefined() => placed[at] = value.clone(),
+                Some(_) => return Err(error!(Argument, "`{}` got `{}` twice", self.name, name.name())),
+                None if state.rules().ignores_unknown_keywords => {}
+                None => return Err(self.unknown_keyword(name.name())),
+            }
+        }
+        self.run_bound(input, Arguments { positional: &placed, ..Arguments::default() }, state)
+    }
+
+    /// Runs it with each argument already at its parameter's position.
+    #[inline]
+    pub fn run_bound(&'static self, input: &Value, arguments: Arguments, state: &State) -> Result<Value> {
+        let walks_values = matches!(self.reads, Reads::Everything | Reads::Scope | Reads::Reorders);
+        let weight = || arguments.positional.iter().fold(input.weight(), |sum, value| sum + value.weight());
+        budget::spend(CALL_STEPS + if walks_values { weight() } else { 0 })?;
+        let result = (self.run)(&Bound { builtin: self, input, arguments, state })?;
+        budget::spend(if walks_values { result.weight() } else { 0 })?;
+        Ok(result)
+    }
+
+    pub fn too_many_arguments(&self, given: usize) -> Error {
+        let most = self.positional_count();
+        let keyword = self.parameters.get(most).map(|next| format!("pass it by name, as in `{}({}=…)`", self.name, next.name));
+        error!(Argument, "`{}` takes {} by position, but got {given}", self.name, count_arguments(most)).maybe_hint(keyword)
+    }
+
+    pub fn unknown_keyword(&self, name: &str) -> Error {
+        let names = self.parameters.iter().filter(|parameter| parameter.passing != Passing::Position);
+        let names: Vec<&str> = names.map(|parameter| parameter.name).collect();
+        let hint = match names.is_empty() {
+            true => (!self.parameters.is_empty()).then(|| "it takes its arguments by position".to_owned()),
+            false => did_you_mean(name, names.iter().copied()).or_else(|| Some(format!("it takes `{}`", names.join("`, `")))),
+        };
+        error!(Argument, "`{}` has no argument named `{name}`", self.name).maybe_hint(hint)
+    }
+}
+
+pub fn count_arguments(count: usize) -> String {
+    match count {
+        0 => "no arguments".into(),
+        1 => "1 argument".into(),
+        _ => format!("{count} arguments"),
+    }
+}

@@ -1,0 +1,211 @@
+use super::{Compiler, Evaluated};
+use crate::template::ast::{Action, Body, Expr, Expression, Head, Kind, Name, Statement, Step, Target};
+use crate::template::program::{Destination, Index, Op, Operand, RareOp, Register};
+use crate::{Result, Span, Value, error};
+
+impl Compiler<'_> {
+    pub(super) fn statements(&mut self, body: &[Statement]) -> Result<()> {
+        for statement in body {
+            let top = self.draft.top;
+            self.statement(&statement.kind, statement.span).map_err(|error| error.at(statement.span))?;
+            self.draft.top = top;
+        }
+        Ok(())
+    }
+
+    /// Compiles statements that may not run.
+    pub(super) fn branch(&mut self, body: &[Statement]) -> Result<()> {
+        let checkpoint = self.draft.assigned.checkpoint();
+        self.statements(body)?;
+        self.draft.assigned.rewind(checkpoint);
+        Ok(())
+    }
+
+    fn statement(&mut self, statement: &Kind, span: Span) -> Result<()> {
+        match statement {
+            Kind::Text("") => {}
+            Kind::Text(text) => {
+                self.mark(span);
+                self.emit(Op::Text((*text).into()), span);
+            }
+            Kind::Print { value, escaped } => self.print(value, *escaped, span)?,
+            Kind::Do(value) => _ = self.evaluate(value)?,
+            Kind::If(branches, otherwise) => self.if_chain(branches, otherwise, span)?,
+            Kind::For(for_loop) => self.for_loop(for_loop, span)?,
+            Kind::Break | Kind::Continue => self.leave_round(matches!(statement, Kind::Break), span)?,
+            Kind::Set(target, value) => self.set(self.draft.scope, target, value)?,
+            Kind::SetGlobal(name, value) => self.set(0, &Target::Variable(*name), value)?,
+            Kind::With(bindings, body) => self.with(bindings, body, span)?,
+            Kind::Autoescape(mode, body) => {
+                let saved = self.reserve(1);
+                self.evaluate_into(mode, saved)?;
+                self.emit_rare(RareOp::SwapEscape(saved), span);
+                self.statements(body)?;
+                self.emit_rare(RareOp::SwapEscape(saved), span);
+            }
+            Kind::Extends(template) => {
+                self.program.parent = template.as_constant().map(|name| (name.clone(), template.span));
+                let name = self.template_name(template)?;
+                self.emit_rare(RareOp::Extends(name), template.span);
+            }
+            Kind::Block { name, body, required } => self.block(*name, body, *required)?,
+            Kind::Include { template, ignore_missing } => {
+                let name = self.template_name(template)?;
+                self.emit_rare(RareOp::Include { template: name, ignore_missing: *ignore_missing }, template.span);
+            }
+            Kind::Import(template, target) => {
+                let module = self.import(template, true)?;
+                self.assign(target, module, template.span)?;
+            }
+            Kind::ImportNames(template, names) => {
+                let module = Evaluated { operand: Operand::register(self.import(template, false)?), span };
+                let to = self.reserve(1);
+                for (name, alias) in names {
+                    self.attribute(module, name.text.into(), to, name.span);
+                    self.store(self.draft.scope, alias.text, to, alias.span);
+                }
+            }
+            Kind::DeclareMacro(definition) => {
+                let function = self.macro_function(definition)?;
+                if !self.program.macros.insert(definition.name.into(), Value::Int(function.into())) {
+                    return Err(error!(Syntax, "the macro `{}` is defined twice", definition.name));
+                }
+            }
+            Kind::DeclareImport { template, namespace } => {
+                self.program.imports.push(((*namespace).into(), template.text.into(), template.span));
+            }
+        }
+        Ok(())
+    }
+
+    fn print(&mut self, expression: &Expression, escaped: bool, span: Span) -> Result<()> {
+        let output = Destination::Output { escaped };
+        match (&expression.head, expression.steps.split_last()) {
+            (_, Some((call @ Step { action: Action::Call(_) | Action::Method(..), .. }, steps))) => {
+                let scratch = self.reserve(1);
+                let callee = self.evaluate_steps(expression, steps, scratch)?;
+                self.mark(span);
+                self.call_value(callee, call, output)?;
+            }
+            (head @ (Head::Super | Head::Block(_)), None) => self.render_block(head, output, expression.span),
+            _ => {
+                let value = self.evaluate(expression)?;
+                self.mark(span);
+                let value = self.subject(value);
+                self.emit(Op::Print { value, escaped }, expression.span);
+            }
+        }
+        Ok(())
+    }
+
+    fn if_chain(&mut self, branches: &[(Expr, Body)], otherwise: &[Statement], span: Span) -> Result<()> {
+        let mut exits = Vec::new();
+        for (position, (condition, body)) in branches.iter().enumerate() {
+            let skips = self.jump_unless(condition)?;
+            self.branch(body)?;
+            if position + 1 < branches.len() || !otherwise.is_empty() {
+                exits.push(self.emit(Op::Jump(0), span));
+            }
+            self.land_all(skips);
+        }
+        self.branch(otherwise)?;
+        self.land_all(exits);
+        Ok(())
+    }
+
+    fn set(&mut self, scope: Index, target: &Target, value: &Expression) -> Result<()> {
+        let result = self.reserve(1);
+        if !self.append_in_place(scope, target, value, result)? {
+            self.evaluate_into(value, result)?;
+        }
+        match target {
+            Target::Variable(name) => self.store(scope, name.text, result, name.span),
+            _ => self.assign(target, result, value.span)?,
+        }
+        Ok(())
+    }
+
+    /// Compiles `set x = x ~ y` so that appending in a loop takes linear time: once every operand is read, the
+    /// target lets go of its value, which can then grow in place. Tells whether the assignment has that form.
+    fn append_in_place(&mut self, scope: Index, target: &Target, value: &Expression, result: Register) -> Result<bool> {
+        let growing = value.steps.iter().rev().map_while(|step| {
+            self.as_operation(step).filter(|(operator, _)| operator.grow.is_some()).map(|operation| (step, operation))
+        });
+        let operations: Vec<_> = growing.collect();
+        let reads_target = match (target, &value.head) {
+            (Target::Variable(name), Head::Variable(read)) => name.text == *read,
+            (Target::Attribute(namespace, _), Head::Variable(read)) => namespace.as_variable() == Some(read),
+            _ => false,
+        };
+        if operations.is_empty() || !reads_target {
+            return Ok(false);
+        }
+        let left = self.evaluate_steps(value, &value.steps[..value.steps.len() - operations.len()], result)?;
+        let left = self.copy(left, result);
+        let mut rights = Vec::new();
+        for (_, (_, right)) in operations.iter().rev() {
+            let register = self.reserve(1);
+            self.evaluate_into(right, register)?;
+            rights.push(Evaluated { operand: Operand::register(register), span: right.span });
+        }
+        let live_end = self.draft.top;
+        match target {
+            Target::Attribute(namespace, name) => {
+                let of = self.evaluate(namespace)?.operand;
+                self.emit_rare(RareOp::ReleaseAttribute { of, name: name.text.into() }, name.span);
+            }
+            _ => target.each_variable(&mut |name| {
+                let slot = self.slot_in(scope, name);
+                self.unset(slot, slot + 1, value.span);
+            }),
+        }
+        // Registers of earlier statements may still hold the value.
+        self.unset(live_end, self.draft.function.registers, value.span);
+        for ((step, (operator, _)), right) in operations.iter().rev().zip(rights) {
+            self.binary(operator, left, right, result, step.focus);
+        }
+        Ok(true)
+    }
+
+    fn with(&mut self, bindings: &[(Target, Expr)], body: &[Statement], span: Span) -> Result<()> {
+        let mut names = Vec::new();
+        bindings.iter().for_each(|(target, _)| target.each_variable(&mut |name| names.push(name)));
+        let first = self.draft.top;
+        let scope = self.open_scope(&names, body);
+        self.unset(first, self.draft.top, span);
+        for (target, value) in bindings {
+            self.set(self.draft.scope, target, value)?;
+        }
+        self.statements(body)?;
+        self.close_scope(scope);
+        Ok(())
+    }
+
+    fn block(&mut self, name: Name, body: &[Statement], required: bool) -> Result<()> {
+        let function = self.function(name.text.into(), &mut |compiler| {
+            compiler.draft.function.is_required_block = required;
+            compiler.open_scope(&[], body);
+            compiler.statements(body)
+        })?;
+        if !self.program.blocks.insert(name.text.into(), Value::Int(function.into())) {
+            return Err(error!(Syntax, "the block `{}` is defined twice", name.text).at(name.span));
+        }
+        self.expose_loop();
+        let to = Destination::Output { escaped: false };
+        self.emit_rare(RareOp::Block { to, name: name.text.into(), is_definition: true }, name.span);
+        Ok(())
+    }
+
+    fn template_name(&mut self, template: &Expression) -> Result<Operand> {
+        self.expose_loop();
+        let name = self.evaluate(template)?;
+        Ok(self.subject(name))
+    }
+
+    fn import(&mut self, template: &Expression, keeps_output: bool) -> Result<Register> {
+        let to = self.reserve(1);
+        let name = self.template_name(template)?;
+        self.emit_rare(RareOp::Import { to, template: name, keeps_output }, template.span);
+        Ok(to)
+    }
+}

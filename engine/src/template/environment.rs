@@ -1,0 +1,262 @@
+//! A set of templates, with the filters, tests and globals that they can use.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::ast::Body;
+use super::compile::Compiler;
+use super::objects::BuiltinFunction;
+use super::vm::Machine;
+use super::{Builtin, Callable, Program, Role, Rules, free_names, reads, tree};
+use crate::budget::{Budget, Limit};
+use crate::output::{Escape, Output};
+use crate::suggest::did_you_mean;
+use crate::value::{HostFunction, Map, Object};
+use crate::{Compiled, Engine, Error, Extension, Host, Inspection, Limits, Node, Result, Source, Span, Value, error};
+
+pub struct Environment {
+    pub(super) rules: Rules,
+    pub(super) host: Rc<dyn Host>,
+    pub(super) limits: Limits,
+    pub(super) globals: RefCell<Map>,
+    /// Each name's [`Template`], or none if it was removed.
+    templates: RefCell<Map>,
+    /// The ids of the host's filters, tests and functions.
+    extensions: RefCell<[Map; 3]>,
+    /// Counts extensions. Names are resolved when compiling, so each one outdates the programs.
+    revision: Cell<u32>,
+}
+
+pub(super) struct Template {
+    pub(super) source: Rc<Source>,
+    /// The plain and the traced program, each with the revision it was compiled at.
+    programs: RefCell<[Option<(u32, Rc<Program>)>; 2]>,
+}
+
+impl Object for Template {
+    fn kind_name(&self) -> &'static str {
+        "a template"
+    }
+}
+
+impl Environment {
+    pub fn new(rules: Rules, limits: Limits, host: Rc<dyn Host>) -> Self {
+        let (globals, templates, extensions, revision) = Default::default();
+        let environment = Self { rules, host, limits, globals, templates, extensions, revision };
+        if environment.rules.closures {
+            for (name, function) in environment.builtins(Role::Function) {
+                environment.globals.borrow_mut().insert(name.into(), Value::object(BuiltinFunction(function)));
+            }
+        }
+        environment
+    }
+
+    pub fn builtins(&self, role: Role) -> impl Iterator<Item = (&'static str, &'static Builtin)> {
+        self.rules.catalogues.iter().flat_map(move |catalogue| catalogue.builtins[role as usize].iter().copied())
+    }
+
+    pub fn builtin(&self, role: Role, name: &str) -> Option<&'static Builtin> {
+        self.rules.catalogues.iter().find_map(|catalogue| catalogue.find(role, name))
+    }
+
+    pub fn callable(&self, role: Role, name: &str) -> Option<Callable> {
+        let id = self.extensions.borrow().get(role as usize).and_then(|ids| ids.field(name)?.as_whole());
+        id.map(|id| Callable::Host(id as u32)).or_else(|| self.builtin(role, name).map(Callable::Builtin))
+    }
+
+    pub fn unknown_name(&self, role: Role, name: &str, with_hint: bool) -> Error {
+        let error = error!(UnknownName, "there is no {} named `{name}`", role.name());
+        if !with_hint {
+            return error;
+        }
+        let extensions = self.extensions.borrow();
+        let names = self.builtins(role).map(|(name, _)| name as &str).chain(extensions[role as usize].names());
+        let mut other_roles = [Role::Filter, Role::Test, Role::Function].into_iter();
+        let other_role = other_roles.find(|other| self.callable(*other, name).is_some());
+        let hint = other_role.map(|other| format!("`{name}` is a {}", other.name()));
+        error.maybe_hint(hint.or((self.rules.foreign_name_hint)(name).map(str::to_owned)).or_else(|| did_you_mean(name, names)))
+    }
+
+    pub fn not_found(&self, name: &str) -> Error {
+        let sources = self.sources();
+        let hint = did_you_mean(name, sources.iter().map(|source| source.name.as_str()));
+        error!(NotFound, "there is no template named `{name}`").maybe_hint(hint)
+    }
+
+    /// Whether a template is there, or may be loaded later.
+    pub fn may_have(&self, name: &str) -> bool {
+        self.added(name).is_some() || self.host.has_loader()
+    }
+
+    pub(super) fn sources(&self) -> Vec<Rc<Source>> {
+        let templates = self.templates.borrow();
+        templates.entries().iter().filter_map(|(_, template)| Some(template.downcast::<Template>()?.source.clone())).collect()
+    }
+
+    pub(super) fn added(&self, name: &str) -> Option<Rc<Template>> {
+        match self.templates.borrow().field(name)? {
+            Value::Object(template) => (template.clone() as Compiled).downcast().ok(),
+            _ => None,
+        }
+    }
+
+    fn added_or_loaded(&self, name: &str) -> Result<Option<Rc<Template>>> {
+        if let Some(template) = self.added(name) {
+            return Ok(Some(template));
+        }
+        let Some(text) = self.host.load(name)? else { return Ok(None) };
+        let template = self.prepare(Source::new(name, text))?;
+        self.templates.borrow_mut().insert(name.into(), Value::Object(template.clone()));
+        Ok(Some(template))
+    }
+
+    pub fn program(&self, name: &str, traced: bool) -> Result<Option<Rc<Program>>> {
+        self.added_or_loaded(name)?.map(|template| self.program_of(&template, traced)).transpose()
+    }
+
+    pub fn require_program(&self, name: &str, traced: bool) -> Result<Rc<Program>> {
+        self.program(name, traced)?.ok_or_else(|| self.not_found(name))
+    }
+
+    fn prepare(&self, source: Rc<Source>) -> Result<Rc<Template>> {
+        let template = Template { source, programs: RefCell::default() };
+        self.program_of(&template, false)?.warnings.iter().for_each(|warning| self.host.warn(warning.clone()));
+        Ok(Rc::new(template))
+    }
+
+    fn program_of(&self, template: &Template, traced: bool) -> Result<Rc<Program>> {
+        if let Some((revision, program)) = &template.programs.borrow()[usize::from(traced)]
+            && *revision == self.revision.get()
+        {
+            return Ok(program.clone());
+        }
+        let program = Rc::new(self.build(&template.source, traced)?);
+        template.programs.borrow_mut()[usize::from(traced)] = Some((self.revision.get(), program.clone()));
+        Ok(program)
+    }
+
+    fn build(&self, source: &Rc<Source>, traced: bool) -> Result<Program> {
+        let escape = self.host.escape_for(&source.name)?.unwrap_or_else(|| (self.rules.escape_for)(&source.name));
+        let mut warnings = Vec::new();
+        let body = self.parse(source, escape, &mut warnings)?;
+        let mut program = Compiler::new(self, source.clone(), escape, traced).template(&body).map_err(|error| error.within(source))?;
+        program.warnings.extend(warnings.into_iter().map(|warning| warning.within(source)));
+        Ok(program)
+    }
+
+    pub(super) fn parse<'s>(&self, source: &'s Rc<Source>, escape: Escape, warnings: &mut Vec<Error>) -> Result<Body<'s>> {
+        self.rules.parser.template(self.within_size(source)?, escape, warnings).map_err(|error| error.within(source))
+    }
+
+    fn within_size<'s>(&self, source: &'s Rc<Source>) -> Result<&'s str> {
+        if source.text.len() > self.limits.source_size {
+            return Err(Limit::SourceSize.exceeded().at(Span::default()).within(source));
+        }
+        Ok(&source.text)
+    }
+
+    fn link(&self, template: &Template) -> Result<()> {
+        (self.rules.link)(self, &*self.program_of(template, false)?).map_err(|error| error.within(&template.source))
+    }
+
+    #[inline]
+    fn within_budget<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let budget = Budget::open(self.limits, self.host.memory_meter());
+        let result = work();
+        budget.settle(result)
+    }
+}
+
+fn as_template(compiled: &Compiled) -> &Template {
+    compiled.downcast_ref().expect("a template of this dialect")
+}
+
+impl Engine for Environment {
+    fn add_templates(&self, sources: Vec<Rc<Source>>) -> Result<()> {
+        let templates = sources.into_iter().map(|source| self.within_budget(|| self.prepare(source))).collect::<Result<Vec<_>>>()?;
+        let mut replaced = Vec::new();
+        for template in &templates {
+            let name = Value::from(template.source.name.as_str());
+            replaced.push((name.clone(), self.templates.borrow().get(&name).cloned().unwrap_or_default()));
+            self.templates.borrow_mut().insert(name, Value::Object(template.clone()));
+        }
+        let linked = templates.iter().try_for_each(|template| self.within_budget(|| self.link(template)));
+        linked.inspect_err(|_| self.templates.borrow_mut().merge(&replaced))
+    }
+
+    fn remove_template(&self, name: &str) {
+        let (mut templates, name) = (self.templates.borrow_mut(), Value::from(name));
+        *templates = Map::from_unique(templates.entries().iter().filter(|(other, _)| *other != name).cloned().collect());
+    }
+
+    fn extend(&self, name: &str, extension: Extension) -> Result<()> {
+        let register = |role: Role, id: u32| self.extensions.borrow_mut()[role as usize].insert(name.into(), Value::Int(id.into()));
+        let define = |value| self.globals.borrow_mut().insert(name.into(), value);
+        match extension {
+            Extension::Filter(id) => register(Role::Filter, id),
+            Extension::Test(id) => register(Role::Test, id),
+            Extension::Function(id) if self.rules.closures => define(Value::object(HostFunction(id))),
+            Extension::Function(id) => register(Role::Function, id),
+            Extension::Global(value) => {
+                define(value);
+                return Ok(());
+            }
+        };
+        self.revision.set(self.revision.get() + 1);
+        Ok(())
+    }
+
+    fn compile(&self, source: Rc<Source>) -> Result<Compiled> {
+        self.within_budget(|| {
+            let template = self.prepare(source)?;
+            self.link(&template)?;
+            Ok(template as Compiled)
+        })
+    }
+
+    fn template(&self, name: &str) -> Result<Compiled> {
+        self.within_budget(|| Ok(self.added_or_loaded(name)?.ok_or_else(|| self.not_found(name))? as Compiled))
+    }
+
+    fn render(&self, template: &Compiled, context: &Value, output: &mut Output) -> Result<()> {
+        let traced = output.marks.is_some();
+        self.within_budget(|| Machine::new(self, context, traced).render(&self.program_of(as_template(template), traced)?, output))
+    }
+
+    fn reads(&self, template: &Compiled) -> Option<Value> {
+        self.within_budget(|| reads::plan(self, &as_template(template).source)).ok().flatten()
+    }
+
+    fn evaluate(&self, source: Rc<Source>, context: &Value, take: &mut dyn FnMut(&Value) -> Result<()>) -> Result<()> {
+        let result = self.within_budget(|| {
+            let expression = self.rules.parser.expression(self.within_size(&source)?)?;
+            let program = Rc::new(Compiler::new(self, source.clone(), Escape::None, false).expression(&expression)?);
+            let mut machine = Machine::new(self, context, false);
+            take(&machine.evaluate(&program)?)
+        });
+        result.map_err(|error| error.within(&source))
+    }
+
+    fn check(&self, source: Rc<Source>) -> Vec<Error> {
+        let errors = self.within_budget(|| {
+            let template = self.prepare(source)?;
+            let latent = self.program_of(&template, false)?.latent_errors.clone();
+            Ok(self.link(&template).err().into_iter().chain(latent).collect())
+        });
+        errors.unwrap_or_else(|error| vec![error])
+    }
+
+    fn inspect(&self, source: Rc<Source>) -> Result<Inspection> {
+        self.within_budget(|| {
+            let body = self.parse(&source, Escape::None, &mut Vec::new())?;
+            let mut inspection = reads::references(self, &body);
+            let is_input = |name: &&Value| name.name() != self.rules.loop_variable && self.globals.borrow().get(name).is_none();
+            inspection.variables = free_names::read_by(&body).iter().filter(is_input).map(|name| name.name().to_owned()).collect();
+            Ok(inspection)
+        })
+    }
+
+    fn syntax_tree(&self, source: Rc<Source>) -> Result<Node> {
+        self.within_budget(|| Ok(tree::of_template(&self.parse(&source, Escape::None, &mut Vec::new())?, &source)))
+    }
+}

@@ -1,0 +1,137 @@
+//! The variables that a piece of template reads before it assigns them.
+
+use super::ast::{Expression, Head, Kind, Macro, Statement, Target};
+use crate::value::Map;
+use crate::{Value, budget};
+
+#[derive(Default)]
+struct Finder {
+    /// MiniJinja decides what a macro captures by a rougher rule than the one it runs by: an assignment counts
+    /// from before its value is read, and only to the end of the `if` or block around it.
+    for_closure: bool,
+    assigned: Vec<Map>,
+    free: Map,
+}
+
+pub fn captured_by(definition: &Macro) -> Vec<Value> {
+    let mut finder = Finder { for_closure: true, ..Finder::default() };
+    finder.macro_definition(definition, &[]);
+    finder.free.keys().cloned().collect()
+}
+
+pub fn read_by(body: &[Statement]) -> Vec<Value> {
+    let mut finder = Finder::default();
+    finder.scoped(&[], body);
+    finder.free.keys().cloned().collect()
+}
+
+impl Finder {
+    fn assign(&mut self, name: &str) {
+        if let Some(scope) = self.assigned.last_mut() {
+            scope.insert(name.into(), Value::None);
+        }
+    }
+
+    fn target(&mut self, target: &Target) {
+        match target {
+            Target::Variable(name) => self.assign(name.text),
+            Target::Attribute(namespace, _) => self.expression(namespace),
+            Target::Unpack(targets, _) => targets.iter().for_each(|target| self.target(target)),
+        }
+    }
+
+    fn assignment(&mut self, target: &Target, value: &Expression) {
+        // A macro can call itself by its name.
+        if self.for_closure || matches!(value.head, Head::Macro(_)) {
+            self.target(target);
+        }
+        self.expression(value);
+        self.target(target);
+    }
+
+    fn scoped(&mut self, names: &[&str], body: &[Statement]) {
+        self.assigned.push(Map::default());
+        names.iter().for_each(|name| self.assign(name));
+        self.statements(body);
+        self.assigned.pop();
+    }
+
+    fn branch(&mut self, body: &[Statement]) {
+        if self.for_closure { self.scoped(&[], body) } else { self.statements(body) }
+    }
+
+    fn macro_definition(&mut self, definition: &Macro, implied: &[&str]) {
+        self.assigned.push(Map::default());
+        definition.parameters.iter().for_each(|(name, _)| self.assign(name.text));
+        definition.parameters.iter().flat_map(|(_, default)| default).for_each(|default| self.expression(default));
+        self.scoped(implied, &definition.body);
+        self.assigned.pop();
+    }
+
+    fn expression(&mut self, expression: &Expression) {
+        if !budget::afford(4 + self.assigned.len()) {
+            return;
+        }
+        match &expression.head {
+            Head::Variable(name) => {
+                let name = Value::from(*name);
+                if self.assigned.iter().all(|scope| scope.get(&name).is_none()) {
+                    self.free.insert(name, Value::None);
+                }
+            }
+            Head::Captured(body) => self.branch(body),
+            Head::Macro(definition) => self.macro_definition(definition, &["caller"]),
+            head => head.operands().into_iter().for_each(|operand| self.expression(operand)),
+        }
+        expression.steps.iter().flat_map(|step| step.action.operands()).for_each(|operand| self.expression(operand));
+    }
+
+    fn statements(&mut self, body: &[Statement]) {
+        body.iter().for_each(|statement| self.statement(&statement.kind));
+    }
+
+    fn statement(&mut self, statement: &Kind) {
+        match statement {
+            Kind::Text(_) | Kind::Break | Kind::Continue | Kind::DeclareImport { .. } => {}
+            Kind::Print { value, .. } | Kind::Do(value) => self.expression(value),
+            Kind::Extends(template) | Kind::Include { template, .. } => self.expression(template),
+            Kind::If(branches, otherwise) => {
+                for (condition, body) in branches {
+                    self.expression(condition);
+                    self.branch(body);
+                }
+                self.branch(otherwise);
+            }
+            Kind::For(for_loop) => {
+                self.expression(&for_loop.items);
+                self.assigned.push(Map::default());
+                self.target(&for_loop.target);
+                for_loop.filter.iter().for_each(|filter| self.expression(filter));
+                self.scoped(&["loop"], &for_loop.body);
+                self.assigned.pop();
+                self.branch(&for_loop.otherwise);
+            }
+            Kind::Set(target, value) | Kind::Import(value, target) => self.assignment(target, value),
+            Kind::SetGlobal(name, value) => {
+                self.expression(value);
+                self.assigned[0].insert(name.text.into(), Value::None);
+            }
+            Kind::With(bindings, body) => {
+                self.assigned.push(Map::default());
+                bindings.iter().for_each(|(target, value)| self.assignment(target, value));
+                self.statements(body);
+                self.assigned.pop();
+            }
+            Kind::Autoescape(mode, body) => {
+                self.expression(mode);
+                self.branch(body);
+            }
+            Kind::Block { body, .. } => self.scoped(&[], body),
+            Kind::ImportNames(template, names) => {
+                self.expression(template);
+                names.iter().for_each(|(_, alias)| self.assign(alias.text));
+            }
+            Kind::DeclareMacro(definition) => self.macro_definition(definition, &[]),
+        }
+    }
+}

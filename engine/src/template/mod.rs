@@ -1,0 +1,23 @@
+//! The syntax tree, compiler and interpreter of the Jinja-like dialects.
+//!
+//! A dialect brings a parser that builds [`ast`], a table of [`Rules`], and a [`Catalogue`] of built-ins.
+
+pub mod arguments;
+pub mod ast;
+mod catalogue;
+mod compile;
+mod environment;
+mod free_names;
+pub mod objects;
+pub mod parsing;
+mod program;
+mod reads;
+mod rules;
+mod tree;
+mod vm;
+
+pub use catalogue::{Arguments, Builtin, Callable, Catalogue, Parameter, Passing, Role};
+pub use environment::Environment;
+pub use program::Program;
+pub use rules::{Intrinsic, Operator, Parser, Reads, Rules, Unary};
+pub use vm::State;

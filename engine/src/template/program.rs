@@ -1,0 +1,237 @@
+//! Compiled templates: instructions for a register machine, with names resolved to registers.
+
+use std::rc::Rc;
+
+use super::objects::LoopField;
+use super::rules::Grow;
+use super::{Builtin, Callable, Intrinsic, Operator, Unary};
+use crate::output::Escape;
+use crate::value::{Hint, ListKind, Map};
+use crate::{Error, Source, Span, Value};
+
+pub type Register = u32;
+/// A position in a function's code.
+pub type Address = u32;
+/// A position in one of the program's tables.
+pub type Index = u32;
+
+/// A register, or a constant.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Operand(u32);
+
+impl Operand {
+    const CONSTANT: u32 = 1 << 31;
+
+    pub fn register(register: Register) -> Self {
+        Self(register)
+    }
+
+    pub fn constant(index: Index) -> Self {
+        Self(index | Self::CONSTANT)
+    }
+
+    #[inline(always)]
+    pub fn get<'a>(self, registers: &'a [Value], constants: &'a [Value]) -> &'a Value {
+        registers.get(self.0 as usize).unwrap_or_else(|| &constants[(self.0 & !Self::CONSTANT) as usize])
+    }
+}
+
+/// Where the result of a call goes.
+#[derive(Clone, Copy)]
+pub enum Destination {
+    Register(Register),
+    /// A macro or block then writes straight to the output.
+    Output { escaped: bool },
+}
+
+/// A loop keeps its items, its index and its `loop` object in three registers in a row.
+pub const LOOP_REGISTERS: u32 = 3;
+
+pub enum Op {
+    Text(Box<str>),
+    Print { value: Operand, escaped: bool },
+    /// Says where the next output comes from. Only programs compiled for tracing have it.
+    Mark,
+    Copy { to: Register, from: Operand },
+    Move { to: Register, from: Register },
+    Unset { first: Register, count: u32 },
+    Load { to: Register, lookup: Index },
+    Attribute { to: Register, of: Operand, key: Index },
+    Item { to: Register, of: Operand, key: Operand },
+    Require(Operand),
+    Not { to: Register, value: Operand },
+    Unary { to: Register, value: Operand, operator: &'static Unary },
+    Binary { to: Register, left: Operand, right: Operand, operator: &'static Operator },
+    Grow { value: Register, right: Operand, grow: Grow },
+    /// A filter or test whose arguments the compiler has put in their places.
+    Builtin { to: Register, input: Operand, first: Register, count: u16, builtin: &'static Builtin },
+    Jump(Address),
+    JumpIf { value: Operand, is: bool, target: Address },
+    JumpIfPresent { value: Operand, none_is_absent: bool, target: Address },
+    Next { state: Register, item: Register, body: Address },
+    LoopField { to: Register, state: Register, field: LoopField },
+    Call(Index),
+    Return,
+    Rare(Box<RareOp>),
+}
+
+/// Instructions that do enough work to bear a call. They stay out of the interpreter's loop.
+pub enum RareOp {
+    List { to: Register, first: Register, count: u32, kind: ListKind },
+    Map { to: Register, first: Register, count: u32 },
+    Push { list: Register, value: Operand, spread: bool },
+    MergeKeywords { map: Register, value: Operand },
+    Unpack { first: Register, count: u32, value: Operand },
+    Intrinsic { to: Register, first: Register, count: u32, intrinsic: &'static Intrinsic },
+    SetAttribute { of: Operand, name: Value, value: Operand },
+    /// Empties an attribute that is about to be replaced, so that its value can grow in place.
+    ReleaseAttribute { of: Operand, name: Value },
+    StartLoop { state: Register, items: Operand, with_object: bool, recursive: bool },
+    /// Runs a recursive loop's function, and keeps the index at which it ended.
+    EnterLoop { index: Register, items: Operand, function: Index },
+    StartCapture,
+    EndCapture(Register),
+    SwapEscape(Register),
+    Macro { to: Register, function: Index, closure: Register },
+    /// Tells the macros of a scope about an assignment in it.
+    Share { closure: Register, name: Value, value: Register },
+    Extends(Operand),
+    Block { to: Destination, name: Value, is_definition: bool },
+    Super(Destination),
+    Include { template: Operand, ignore_missing: bool },
+    Import { to: Register, template: Operand, keeps_output: bool },
+    Fail(Error),
+}
+
+pub struct Lookup {
+    pub name: Value,
+    /// Where this function may hold the name, innermost first.
+    pub places: Vec<Place>,
+    pub hint: Hint,
+}
+
+#[derive(Clone, Copy)]
+pub enum Place {
+    Slot(Register),
+    /// A map of what included templates assigned.
+    Extras(Register),
+}
+
+pub enum Callee {
+    Value(Operand),
+    Method { of: Operand, name: Value, builtin: Option<&'static Builtin> },
+    Named { input: Option<Operand>, callable: Callable },
+}
+
+pub struct Call {
+    pub callee: Callee,
+    pub to: Destination,
+    /// The arguments are in registers from here on: the positional ones, then those for `keywords`.
+    pub first: Register,
+    pub positional: u32,
+    pub keywords: Vec<Value>,
+    /// Instead, `first` holds a list of the positional arguments, and the next register a map of the others.
+    pub spread: bool,
+}
+
+#[derive(Default)]
+pub struct Scope {
+    pub parent: Option<Index>,
+    /// Each name's register.
+    pub slots: Map,
+    pub extras: Option<Register>,
+    pub closure: Option<Register>,
+}
+
+impl Scope {
+    pub fn slot(&self, name: &Value) -> Option<Register> {
+        self.slots.get(name).and_then(Value::as_whole).map(|register| register as Register)
+    }
+}
+
+/// Where an instruction came from.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    pub span: Span,
+    pub scope: Index,
+}
+
+/// An operand with its text, for naming an undefined value.
+pub struct Subject {
+    pub address: Address,
+    pub operand: Operand,
+    pub span: Span,
+}
+
+/// A template's top level, a block, a macro or a recursive loop.
+#[derive(Default)]
+pub struct Function {
+    pub name: Value,
+    pub code: Vec<Op>,
+    pub registers: u32,
+    /// The first is the outermost.
+    pub scopes: Vec<Scope>,
+    pub origins: Vec<Origin>,
+    pub subjects: Vec<Subject>,
+    /// They take the first registers, and `caller` the next if the macro uses it.
+    pub parameters: Vec<Value>,
+    pub uses_caller: bool,
+    pub captured_names: Vec<Value>,
+    pub is_required_block: bool,
+}
+
+pub struct Program {
+    pub source: Rc<Source>,
+    pub(super) escape: Escape,
+    /// The first is the top level.
+    pub(super) functions: Vec<Function>,
+    pub(super) constants: Vec<Value>,
+    pub(super) keys: Vec<(Value, Hint)>,
+    pub(super) lookups: Vec<Lookup>,
+    pub(super) calls: Vec<Call>,
+    /// Each block's function.
+    pub(super) blocks: Map,
+    /// Each declared macro's function.
+    pub(super) macros: Map,
+    /// Declared imports: namespace, template and position.
+    pub imports: Vec<(Value, Value, Span)>,
+    /// The template that it extends, if a literal names it.
+    pub parent: Option<(Value, Span)>,
+    /// Errors that wait for their instruction to be reached.
+    pub(super) latent_errors: Vec<Error>,
+    /// Likely mistakes, which the dialect lets pass.
+    pub(super) warnings: Vec<Error>,
+}
+
+impl Program {
+    pub(super) fn new(source: Rc<Source>, escape: Escape) -> Self {
+        Self {
+            source,
+            escape,
+            functions: Vec::new(),
+            constants: Vec::new(),
+            keys: Vec::new(),
+            lookups: Vec::new(),
+            calls: Vec::new(),
+            blocks: Map::default(),
+            macros: Map::default(),
+            imports: Vec::new(),
+            parent: None,
+            latent_errors: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    pub(super) fn function_in(table: &Map, name: &Value) -> Option<Index> {
+        table.get(name).and_then(Value::as_whole).map(|index| index as Index)
+    }
+
+    pub fn declared_macro(self: &Rc<Self>, name: &Value) -> Option<Value> {
+        let function = Self::function_in(&self.macros, name)?;
+        Some(Value::object(super::objects::Macro { program: self.clone(), function, closure: None }))
+    }
+
+    pub fn macro_names(&self) -> impl Iterator<Item = &str> {
+        self.macros.names()
+    }
+}

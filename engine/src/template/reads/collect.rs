@@ -1,0 +1,346 @@
+//! Walks syntax trees and records how each name is used.
+
+use super::graph::{Graph, KIND, Node, PRESENCE, SIZE, Use, WHOLE};
+use crate::template::ast::{Action, Argument, Expression, Form, Head, Kind, Macro, Statement, Target};
+use crate::template::objects::LoopField;
+use crate::template::{Callable, Environment, Reads, Role};
+use crate::value::Map;
+use crate::Value;
+
+pub struct Collector<'e> {
+    environment: &'e Environment,
+    graph: Graph,
+    /// The pooled use of each variable.
+    variables: Map,
+    /// The same for each `macro#position`, and for `macro#*`, which covers all of a callee's arguments.
+    arguments: Map,
+    /// How items are used through `loop`.
+    loop_items: Use,
+    macro_names: Map,
+    called_names: Map,
+    /// Names that imported templates are bound to.
+    modules: Map,
+    /// How variables are used as attributes of an imported template, where their names no longer tell.
+    exports: Use,
+    pub may_be_imported: bool,
+    reads_every_variable: bool,
+    pub templates: Map,
+    pub computes_template_names: bool,
+}
+
+fn pooled(pool: &mut Map, graph: &mut Graph, name: &str) -> Use {
+    let known = pool.field(name).and_then(Value::as_whole);
+    known.map(|id| id as Use).unwrap_or_else(|| {
+        let id = graph.add(Node::default());
+        pool.insert(name.into(), id.into());
+        id
+    })
+}
+
+impl<'e> Collector<'e> {
+    pub fn new(environment: &'e Environment) -> Self {
+        let mut graph = Graph::new();
+        let (loop_items, exports) = (graph.add(Node::default()), graph.add(Node::default()));
+        Self {
+            environment,
+            graph,
+            loop_items,
+            exports,
+            may_be_imported: false,
+            modules: Map::default(),
+            variables: Map::default(),
+            arguments: Map::default(),
+            macro_names: Map::default(),
+            called_names: Map::default(),
+            reads_every_variable: false,
+            templates: Map::default(),
+            computes_template_names: false,
+        }
+    }
+
+    pub fn finish(mut self) -> Option<Value> {
+        for name in std::mem::take(&mut self.called_names).names() {
+            if self.macro_names.field(name).is_none() || self.environment.globals.borrow().field(name).is_some() {
+                self.may_be_any_callee(name);
+            }
+        }
+        let mut root = Node::default();
+        for (name, id) in self.variables.entries() {
+            root.also.push(self.graph.add(Node { field: Some((name.clone(), id.as_whole()? as Use)), ..Node::default() }));
+        }
+        let root = self.graph.add(root);
+        (!self.reads_every_variable).then(|| self.graph.plan(root))
+    }
+
+    pub fn refer_to(&mut self, template: &str) {
+        self.templates.insert(template.into(), Value::None);
+    }
+
+    fn variable(&mut self, name: &str) -> Use {
+        pooled(&mut self.variables, &mut self.graph, name)
+    }
+
+    fn argument(&mut self, callee: &str, position: impl std::fmt::Display) -> Use {
+        pooled(&mut self.arguments, &mut self.graph, &format!("{callee}#{position}"))
+    }
+
+    fn link(&mut self, from: Use, to: Use) {
+        self.graph.nodes[from].also.push(to);
+    }
+
+    fn all_of(&mut self, also: Vec<Use>) -> Use {
+        self.graph.add(Node { also, ..Node::default() })
+    }
+
+    fn field(&mut self, name: impl Into<Value>, inner: Use) -> Use {
+        self.graph.add(Node { field: Some((name.into(), inner)), ..Node::default() })
+    }
+
+    fn items(&mut self, inner: Use) -> Use {
+        self.graph.add(Node { items: Some(inner), ..Node::default() })
+    }
+
+    fn may_be_any_callee(&mut self, name: &str) {
+        let arguments = self.argument(name, '*');
+        self.link(arguments, WHOLE);
+    }
+
+    /// How a value that is assigned to the target will be used.
+    fn target(&mut self, target: &Target) -> Use {
+        match target {
+            Target::Variable(name) => {
+                self.may_be_any_callee(name.text);
+                self.variable(name.text)
+            }
+            Target::Attribute(namespace, name) => {
+                self.may_be_any_callee(name.text);
+                self.expression(namespace, WHOLE);
+                WHOLE
+            }
+            Target::Unpack(targets, _) => {
+                let parts = targets.iter().map(|target| self.target(target)).collect();
+                let parts = self.all_of(parts);
+                self.items(parts)
+            }
+        }
+    }
+
+    fn template(&mut self, name: &Expression) {
+        match name.literal_names() {
+            Some(names) => names.into_iter().for_each(|name| self.refer_to(name)),
+            None => self.computes_template_names = true,
+        }
+        self.expression(name, WHOLE);
+    }
+
+    pub fn body(&mut self, body: &[Statement]) {
+        body.iter().for_each(|statement| self.statement(&statement.kind));
+    }
+
+    fn assignment(&mut self, target: &Target, value: &Expression) {
+        let used = if matches!(value.head, Head::Macro(_)) { PRESENCE } else { self.target(target) };
+        let used = if self.may_be_imported { self.all_of(vec![used, self.exports]) } else { used };
+        self.expression(value, used);
+    }
+
+    fn statement(&mut self, statement: &Kind) {
+        match statement {
+            Kind::Text(_) | Kind::Break | Kind::Continue => {}
+            Kind::Print { value, .. } | Kind::Do(value) => self.expression(value, WHOLE),
+            Kind::If(branches, otherwise) => {
+                for (condition, body) in branches {
+                    self.expression(condition, PRESENCE);
+                    self.body(body);
+                }
+                self.body(otherwise);
+            }
+            Kind::For(for_loop) => {
+                let item = vec![self.target(&for_loop.target), self.loop_items];
+                let item = self.all_of(item);
+                let items = if for_loop.recursive { WHOLE } else { self.items(item) };
+                self.expression(&for_loop.items, items);
+                for_loop.filter.iter().for_each(|filter| self.expression(filter, PRESENCE));
+                self.body(&for_loop.body);
+                self.body(&for_loop.otherwise);
+            }
+            Kind::Set(target, value) => self.assignment(target, value),
+            Kind::SetGlobal(name, value) => self.assignment(&Target::Variable(*name), value),
+            Kind::With(bindings, body) => {
+                bindings.iter().for_each(|(target, value)| self.assignment(target, value));
+                self.body(body);
+            }
+            Kind::Autoescape(mode, body) => {
+                self.expression(mode, WHOLE);
+                self.body(body);
+            }
+            Kind::Block { body, .. } => self.body(body),
+            Kind::Extends(template) | Kind::Include { template, .. } => self.template(template),
+            Kind::Import(template, target) => {
+                self.template(template);
+                self.target(target);
+                self.link(self.exports, WHOLE);
+                target.each_variable(&mut |name| _ = self.modules.insert(name.into(), Value::None));
+            }
+            Kind::ImportNames(template, names) => {
+                self.template(template);
+                for (name, alias) in names.iter().filter(|(name, alias)| name.text != alias.text) {
+                    let (original, alias) = (self.variable(name.text), self.target(&Target::Variable(*alias)));
+                    self.link(original, alias);
+                }
+            }
+            Kind::DeclareMacro(definition) => self.macro_definition(definition),
+            Kind::DeclareImport { template, .. } => self.refer_to(template.text),
+        }
+    }
+
+    fn macro_definition(&mut self, definition: &Macro) {
+        self.macro_names.insert(definition.name.into(), Value::None);
+        for (position, (name, default)) in definition.parameters.iter().enumerate() {
+            let (argument, parameter) = (self.argument(definition.name, position), self.target(&Target::Variable(*name)));
+            self.link(argument, parameter);
+            default.iter().for_each(|default| self.expression(default, parameter));
+        }
+        self.body(&definition.body);
+    }
+
+    fn each(&mut self, expressions: Vec<&Expression>, used: Use) {
+        expressions.into_iter().for_each(|expression| self.expression(expression, used));
+    }
+
+    /// The arguments of a call go to the parameters of the macros of that name, if it can be nothing else.
+    fn call(&mut self, callee: Option<&str>, arguments: &[Argument]) {
+        let is_plain = |argument: &Argument| matches!(argument.form, Form::Positional | Form::Keyword(_));
+        let callee = callee.filter(|_| arguments.iter().all(is_plain));
+        if arguments.iter().any(|argument| argument.form == Form::SpreadKeywords) {
+            self.may_be_any_callee("caller");
+        }
+        for (position, argument) in arguments.iter().enumerate() {
+            if argument.form == Form::Keyword("caller") && !matches!(argument.value.head, Head::Macro(_)) {
+                self.may_be_any_callee("caller");
+            }
+            let used = callee.map_or(WHOLE, |callee| {
+                self.called_names.insert(callee.into(), Value::None);
+                let parameter = match argument.form {
+                    Form::Keyword(name) => self.variable(name),
+                    _ => self.argument(callee, position),
+                };
+                let any = self.argument(callee, '*');
+                self.all_of(vec![parameter, any])
+            });
+            self.expression(&argument.value, used);
+        }
+    }
+
+    /// How an operation uses its input, given how its result is used.
+    fn through(&mut self, reads: Reads, used: Use, operands: Vec<&Expression>) -> Use {
+        // The second argument of `default` is tested for truth, which needs no more than presence.
+        self.each(operands, if reads == Reads::Passes { used } else { WHOLE });
+        self.reads_every_variable |= reads == Reads::Scope;
+        match reads {
+            Reads::Everything | Reads::Scope => WHOLE,
+            Reads::Presence => PRESENCE,
+            Reads::Kind => KIND,
+            Reads::Size => SIZE,
+            Reads::Passes => used,
+            Reads::First | Reads::Last => {
+                // Of a map, these give a key, and only a read of its size brings all keys.
+                let end = self.field(if reads == Reads::First { "0" } else { "-1" }, used);
+                self.all_of(vec![end, SIZE, KIND])
+            }
+            Reads::Reorders => self.graph.add(Node { shuffled: Some(used), ..Node::default() }),
+        }
+    }
+
+    fn through_builtin(&mut self, role: Role, name: &str, used: Use, operands: Vec<&Expression>) -> Use {
+        let Some(Callable::Builtin(builtin)) = self.environment.callable(role, name) else {
+            return self.through(Reads::Everything, used, operands);
+        };
+        for name in builtin.variables {
+            let variable = self.variable(name);
+            self.link(variable, WHOLE);
+        }
+        self.through(builtin.reads, used, operands)
+    }
+
+    /// Works backwards, from how the result is used to how the head is.
+    fn expression(&mut self, expression: &Expression, mut used: Use) {
+        let mut after_first_step = WHOLE;
+        for (position, step) in expression.steps.iter().enumerate().rev() {
+            after_first_step = used;
+            used = self.step(&step.action, used, Some(&expression.head).filter(|_| position == 0));
+        }
+        let head = &expression.head;
+        match head {
+            Head::Variable(name) => {
+                let variable = self.variable(name);
+                self.link(variable, used);
+                self.reads_every_variable |= self.environment.rules.closures
+                    && self.environment.builtin(Role::Function, name).is_some_and(|function| function.reads == Reads::Scope);
+                if *name == self.environment.rules.loop_variable {
+                    self.loop_variable(expression.steps.first().map(|step| &step.action), after_first_step);
+                }
+            }
+            Head::Conditional(branches, otherwise) => {
+                for (condition, value) in branches {
+                    self.expression(condition, PRESENCE);
+                    self.expression(value, used);
+                }
+                self.expression(otherwise, used);
+            }
+            Head::Intrinsic(intrinsic, _) => _ = self.through(intrinsic.reads, used, head.operands()),
+            Head::Function(name, _) => _ = self.through_builtin(Role::Function, name.text, used, head.operands()),
+            Head::Captured(body) => self.body(body),
+            Head::Macro(definition) => self.macro_definition(definition),
+            _ => self.each(head.operands(), WHOLE),
+        }
+    }
+
+    fn loop_variable(&mut self, action: Option<&Action>, used: Use) {
+        match action {
+            Some(Action::Attribute(name)) => {
+                if matches!(LoopField::named(name), Some(LoopField::Previtem | LoopField::Nextitem)) {
+                    self.link(self.loop_items, used);
+                }
+            }
+            Some(Action::Method("cycle" | "changed", _)) => {}
+            _ => self.link(self.loop_items, WHOLE),
+        }
+    }
+
+    /// How a step uses its input. `head` is that input, if this is the first step.
+    fn step(&mut self, action: &Action, used: Use, head: Option<&Head>) -> Use {
+        match action {
+            Action::Attribute(name) => self.field(*name, used),
+            Action::Item(key) => match key.as_constant() {
+                Some(Value::Int(index)) => self.field(index.to_string(), used),
+                Some(name) if name.as_str().is_some() => self.field(name.clone(), used),
+                _ => {
+                    self.expression(key, WHOLE);
+                    self.items(used)
+                }
+            },
+            Action::Not => PRESENCE,
+            Action::Require | Action::And(_) | Action::Or(_) | Action::Fallback(_) => self.through(Reads::Passes, used, action.operands()),
+            Action::Binary(..) => self.through(Reads::Everything, used, action.operands()),
+            Action::Unary(unary) => self.through(unary.reads, used, Vec::new()),
+            Action::Intrinsic(intrinsic, _) => self.through(intrinsic.reads, used, action.operands()),
+            Action::Filter(name, _) => self.through_builtin(Role::Filter, name, used, action.operands()),
+            Action::Test(name, _) => self.through_builtin(Role::Test, name, used, action.operands()),
+            Action::Call(arguments) => {
+                let callee = match head {
+                    Some(Head::Variable(name)) => Some(*name),
+                    // The look-up of a declared macro, whose last operand is its name.
+                    Some(Head::Intrinsic(_, operands)) => operands.last().and_then(|name| name.as_constant()?.as_str()),
+                    _ => None,
+                };
+                self.call(callee, arguments);
+                WHOLE
+            }
+            Action::Method(name, arguments) => {
+                let is_of_module = matches!(head, Some(Head::Variable(module)) if self.modules.field(module).is_some());
+                self.call(is_of_module.then_some(name), arguments);
+                WHOLE
+            }
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Calls of macros, recursive loops, methods and functions.
+
+use std::rc::Rc;
+
+use super::{Frame, Machine, State};
+use crate::output::Output;
+use crate::suggest::did_you_mean;
+use crate::template::arguments::{mismatch, undefined};
+use crate::template::catalogue::count_arguments;
+use crate::template::objects::{BuiltinFunction, Loop, Macro, Namespace};
+use crate::template::program::{Call, Callee, Destination, Function, Index, Program};
+use crate::template::{Arguments, Builtin, Callable, Role};
+use crate::value::HostFunction;
+use crate::{Error, Result, Value, budget, error};
+
+/// What a call gave: a value, or nothing because it wrote to the output.
+type Returned = Result<Option<Value>>;
+
+impl Machine<'_> {
+    pub(super) fn call(&mut self, call: &Call, frame: &mut Frame, out: &mut Output) -> Result<()> {
+        self.start_delivery(call.to, out);
+        let returned = if call.spread {
+            self.call_spread(call, frame, out)?
+        } else {
+            let (positional, values) =
+                frame.row(call.first, call.positional + call.keywords.len() as u32).split_at(call.positional as usize);
+            self.call_with(&call.callee, Arguments { positional, names: &call.keywords, values }, frame, out)?
+        };
+        match (returned, call.to) {
+            (None, to) => self.finish_delivery(to, frame, out),
+            (Some(value), Destination::Output { escaped }) => self.print(&value, escaped, frame, out)?,
+            (Some(value), Destination::Register(register)) => {
+                self.captures.pop();
+                frame.set(register, value);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn call_spread(&mut self, call: &Call, frame: &Frame, out: &mut Output) -> Returned {
+        let gathered = frame.row(call.first, 2);
+        let positional = gathered[0].as_items().unwrap_or_default();
+        let (names, values): (Vec<_>, Vec<_>) = gathered[1].as_map().unwrap_or_default().entries().iter().cloned().unzip();
+        self.call_with(&call.callee, Arguments { positional, names: &names, values: &values }, frame, out)
+    }
+
+    fn call_with(&mut self, callee: &Callee, arguments: Arguments, frame: &Frame, out: &mut Output) -> Returned {
+        match callee {
+            Callee::Value(callee) => self.call_value(frame.get(*callee), arguments, frame, out),
+            Callee::Method { of, name, builtin } => self.call_method(frame.get(*of), name, *builtin, arguments, frame, out),
+            Callee::Named { input, callable } => {
+                callable.call(input.map(|input| frame.get(input)), arguments, &State::new(self, frame)).map(Some)
+            }
+        }
+    }
+
+    fn call_value(&mut self, callee: &Value, arguments: Arguments, frame: &Frame, out: &mut Output) -> Returned {
+        if let Some(callee) = callee.downcast::<Macro>() {
+            return self.call_macro(callee, arguments, out).map(|()| None);
+        }
+        let builtin = callee.downcast().map(|BuiltinFunction(builtin)| Callable::Builtin(builtin));
+        if let Some(callable) = builtin.or_else(|| callee.downcast().map(|HostFunction(id)| Callable::Host(*id))) {
+            return callable.call(None, arguments, &State::new(self, frame)).map(Some);
+        }
+        if let Some(callee) = callee.downcast::<Loop>() {
+            return self.call_loop(callee, arguments, frame, out).map(|()| None);
+        }
+        call_object(callee, None, arguments)
+            .unwrap_or_else(|| Err(mismatch(format_args!("only a macro or function can be called"), callee)))
+            .map(Some)
+    }
+
+    #[inline(never)]
+    fn call_method(
+        &mut self,
+        of: &Value,
+        name: &Value,
+        builtin: Option<&'static Builtin>,
+        arguments: Arguments,
+        frame: &Frame,
+        out: &mut Output,
+    ) -> Returned {
+        if let Some(result) = call_object(of, Some(name.name()), arguments) {
+            return result.map(Some);
+        }
+        if let Some(builtin) = builtin.filter(|builtin| (builtin.applies_to)(of)) {
+            return builtin.call(of, arguments, &State::new(self, frame)).map(Some);
+        }
+        match (self.rules.item)(of, name)? {
+            Value::Undefined(_) => Err(self.unknown_method(of, name.name())),
+            callee => self.call_value(&callee, arguments, frame, out),
+        }
+    }
+
+    #[cold]
+    fn unknown_method(&self, of: &Value, name: &str) -> Error {
+        if of.is_undefined() {
+            return undefined();
+        }
+        let entries = of.as_map().unwrap_or_default();
+        let methods = self.environment.builtins(Role::Method).filter(|(_, method)| (method.applies_to)(of)).map(|(name, _)| name);
+        let as_filter = || self.environment.callable(Role::Filter, name).map(|_| format!("there is a filter: `| {name}`"));
+        let foreign = (self.rules.foreign_name_hint)(name).map(str::to_owned);
+        let hint = as_filter().or(foreign).or_else(|| did_you_mean(name, entries.names().chain(methods.map(|name| name as &str))));
+        error!(UnknownName, "{} has no method `{name}`", of.kind_name()).maybe_hint(hint)
+    }
+
+    fn call_macro(&mut self, callee: &Macro, arguments: Arguments, out: &mut Output) -> Result<()> {
+        let mut frame = self.frame(&callee.program, callee.function, None);
+        frame.closure = callee.closure.as_ref().and_then(Value::downcast::<Namespace>);
+        let (function, given) = (frame.function, arguments.positional.len());
+        if given > function.parameters.len() {
+            return Err(too_many_arguments(function, given));
+        }
+        for position in 0..function.parameters.len() + usize::from(function.uses_caller) {
+            frame.registers[position].set(arguments.positional.get(position).map_or(Value::UNDEFINED, Value::clone));
+        }
+        for (name, value) in arguments.keywords() {
+            budget::spend(1 + function.parameters.len() / 4)?;
+            let caller = || (function.uses_caller && name.name() == "caller").then_some(function.parameters.len());
+            match function.parameters.iter().position(|parameter| parameter == name).or_else(caller) {
+                Some(position) if position >= given => frame.registers[position].set(value.clone()),
+                Some(_) => return Err(error!(Argument, "the macro `{}` got `{}` twice", function.name.name(), name.name())),
+                None if self.rules.ignores_unknown_keywords => {}
+                None => return Err(unknown_keyword(function, name.name())),
+            }
+        }
+        self.run(&mut frame, out)?;
+        self.recycle(frame);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn call_loop(&mut self, callee: &Loop, arguments: Arguments, frame: &Frame, out: &mut Output) -> Result<()> {
+        let Some((program, function)) = &callee.body else {
+            return Err(error!(Operation, "this loop cannot be called").hint("add `recursive` to the end of its `for` tag"));
+        };
+        if !frame.and_outer().any(|frame| std::ptr::eq(frame.function, &program.functions[*function as usize])) {
+            return Err(error!(Operation, "a recursive loop can be called only from inside itself, and not through a macro"));
+        }
+        let ([items], []) = (arguments.positional, arguments.names) else {
+            return Err(error!(Argument, "`loop` takes one argument: the items to loop over"));
+        };
+        self.run_loop(program, *function, items, callee.depth + 1, frame, out).map(drop)
+    }
+
+    /// Returns the index at which the loop ended.
+    pub(super) fn run_loop(
+        &mut self,
+        program: &Rc<Program>,
+        function: Index,
+        items: &Value,
+        depth: usize,
+        outer: &Frame,
+        out: &mut Output,
+    ) -> Result<Value> {
+        let items = State::new(self, outer).iterate(items)?;
+        let mut frame = self.frame(program, function, Some(outer));
+        frame.loop_depth = depth;
+        frame.set(0, Value::List(items));
+        self.run(&mut frame, out)?;
+        let index = frame.registers[1].clone();
+        self.recycle(frame);
+        Ok(index)
+    }
+}
+
+fn call_object(value: &Value, method: Option<&str>, arguments: Arguments) -> Option<Result<Value>> {
+    match value {
+        Value::Object(object) if arguments.names.is_empty() => object.call(method, arguments.positional),
+        _ => None,
+    }
+}
+
+#[cold]
+fn too_many_arguments(function: &Function, given: usize) -> Error {
+    error!(Argument, "the macro `{}` takes {}, but got {given}", function.name.name(), count_arguments(function.parameters.len()))
+}
+
+#[cold]
+fn unknown_keyword(function: &Function, name: &str) -> Error {
+    let hint = match name {
+        "caller" => Some("a macro that is used with `{% call %}` must itself use `caller`".to_owned()),
+        _ => did_you_mean(name, function.parameters.iter().map(Value::name)),
+    };
+    error!(Argument, "the macro `{}` has no argument named `{name}`", function.name.name()).maybe_hint(hint)
+}

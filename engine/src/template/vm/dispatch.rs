@@ -1,0 +1,147 @@
+//! The interpreter's loop, and the instructions that run most often.
+
+use super::{Frame, Machine, State};
+use crate::budget::{self, Limit};
+use crate::output::{Escape, Output};
+use crate::template::arguments::undefined;
+use crate::template::objects::Loop;
+use crate::template::program::{Lookup, Op, Operand, Place};
+use crate::template::Arguments;
+use crate::{Result, Site, Value, number};
+
+impl Machine<'_> {
+    /// On an error, `frame.address` is the instruction that failed.
+    pub(super) fn dispatch(&mut self, frame: &mut Frame, out: &mut Output) -> Result<()> {
+        let (program, function) = (frame.program, frame.function);
+        let mut next = 0;
+        // Paid at the end of each round of a loop, and of the function.
+        let mut steps = 0;
+        loop {
+            frame.address = next;
+            let op = &function.code[next];
+            next += 1;
+            steps += 1;
+            match *op {
+                Op::Text(ref text) => out.text.push_str(text),
+                Op::Print { value, escaped } => self.print(frame.get(value), escaped, frame, out)?,
+                Op::Mark => out.mark(Site { source: program.source.clone(), span: function.origins[frame.address].span }),
+                Op::Copy { to, from } => frame.set(to, frame.get(from).clone()),
+                Op::Move { to, from } => {
+                    let value = std::mem::take(&mut frame.registers[from as usize]);
+                    frame.set(to, value);
+                }
+                Op::Unset { first, count } => {
+                    steps += count as usize / 4;
+                    (first..first + count).for_each(|register| frame.set(register, Value::UNSET));
+                }
+                Op::Load { to, lookup } => frame.set(to, self.load(&program.lookups[lookup as usize], frame)),
+                Op::Attribute { to, of, key } => {
+                    let (name, hint) = &program.keys[key as usize];
+                    let value = match frame.get(of) {
+                        Value::Map(map) => map.get_hinted(name, hint).map_or(Value::UNDEFINED, Value::clone),
+                        other => self.item(other, name)?,
+                    };
+                    frame.set(to, value);
+                }
+                Op::Item { to, of, key } => frame.set(to, self.item(frame.get(of), frame.get(key))?),
+                Op::Require(value) => {
+                    if frame.get(value).is_missing() {
+                        return Err(undefined());
+                    }
+                }
+                Op::Not { to, value } => frame.set(to, Value::Bool(!frame.get(value).is_true())),
+                Op::Unary { to, value, operator } => frame.set(to, (operator.apply)(frame.get(value))?),
+                Op::Binary { to, left, right, operator } => {
+                    frame.set(to, (operator.apply)(frame.get(left), frame.get(right), self.escape)?);
+                }
+                Op::Grow { value, right, grow } => {
+                    let mut grown = std::mem::take(&mut frame.registers[value as usize]);
+                    let result = grow(&mut grown, frame.get(right), self.escape);
+                    frame.set(value, grown);
+                    result?;
+                }
+                Op::Builtin { to, input, first, count, builtin } => {
+                    let arguments = Arguments { positional: frame.row(first, count.into()), ..Arguments::default() };
+                    frame.set(to, builtin.run_bound(frame.get(input), arguments, &State::new(self, frame))?);
+                }
+                Op::Jump(target) => next = target as usize,
+                Op::JumpIf { value, is, target } => {
+                    if frame.get(value).is_true() == is {
+                        next = target as usize;
+                    }
+                }
+                Op::JumpIfPresent { value, none_is_absent, target } => {
+                    let value = frame.get(value);
+                    if !(value.is_undefined() || (none_is_absent && matches!(value, Value::None))) {
+                        next = target as usize;
+                    }
+                }
+                Op::Next { state, item, body } => {
+                    self.check_limits(std::mem::take(&mut steps), out)?;
+                    if let Some(value) = advance(&mut frame.registers[state as usize..]) {
+                        frame.set(item, value);
+                        next = body as usize;
+                    }
+                }
+                Op::LoopField { to, state, field } => {
+                    if let [Value::List(list), Value::Int(index), ..] = &frame.registers[state as usize..] {
+                        let is_recursive = state == 0;
+                        frame.set(to, field.of(list, *index as usize, if is_recursive { frame.loop_depth } else { 0 }));
+                    }
+                }
+                Op::Call(call) => self.call(&program.calls[call as usize], frame, out)?,
+                Op::Rare(ref op) => self.run_rare(op, frame, out)?,
+                Op::Return => return self.check_limits(steps, out),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn check_limits(&self, steps: usize, out: &Output) -> Result<()> {
+        if out.text.len() > self.output_limit { Err(Limit::OutputSize.exceeded()) } else { budget::spend(steps) }
+    }
+
+    #[inline]
+    pub(super) fn print(&self, value: &Value, escaped: bool, frame: &Frame, out: &mut Output) -> Result<()> {
+        let escape = if escaped { self.escape } else { Escape::None };
+        match (value, value.as_str(), escape) {
+            (Value::Int(value), ..) => number::write_int(&mut out.text, *value),
+            (_, Some(text), _) if out.text.len() + text.len() > self.output_limit => return Err(Limit::OutputSize.exceeded()),
+            (Value::Safe(_), Some(text), _) | (_, Some(text), Escape::None) => out.text.push_str(text),
+            (_, Some(text), Escape::Html) => self.rules.html.write(&mut out.text, text, self.output_limit)?,
+            _ => {
+                (self.rules.print)(&mut out.text, value, escape, &State::new(self, frame))?;
+                self.check_limits(1, out)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn item(&self, of: &Value, key: &Value) -> Result<Value> {
+        if of.is_undefined() && !self.rules.chains_undefined { Err(undefined()) } else { (self.rules.item)(of, key) }
+    }
+
+    fn load(&self, lookup: &Lookup, frame: &Frame) -> Value {
+        for place in &lookup.places {
+            let found = match *place {
+                Place::Slot(register) => Some(frame.get(Operand::register(register))).filter(|value| !value.is_unset()),
+                Place::Extras(register) => frame.extra(register, &lookup.name),
+            };
+            if let Some(value) = found {
+                return value.clone();
+            }
+        }
+        self.find_beyond(frame, &lookup.name, &lookup.hint).unwrap_or(Value::UNDEFINED)
+    }
+}
+
+/// Moves a loop on to its next item.
+#[inline(always)]
+fn advance(state: &mut [Value]) -> Option<Value> {
+    let [Value::List(list), Value::Int(index), object, ..] = state else { return None };
+    *index += 1;
+    if let Some(object) = object.downcast::<Loop>() {
+        object.index.set(*index as usize);
+    }
+    list.items.get(*index as usize).cloned()
+}

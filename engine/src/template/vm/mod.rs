@@ -1,0 +1,183 @@
+//! The interpreter.
+
+mod calls;
+mod diagnose;
+mod dispatch;
+mod inheritance;
+mod rare;
+mod state;
+
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+pub use state::State;
+
+use super::objects::Namespace;
+use super::program::{Destination, Function, Index, Operand, Program};
+use super::{Environment, Rules, compile};
+use crate::budget::{self, Limit};
+use crate::output::{Escape, Output};
+use crate::value::Object;
+use crate::{Result, Value};
+
+/// One render.
+pub struct Machine<'e> {
+    environment: &'e Environment,
+    rules: &'e Rules,
+    context: &'e Value,
+    traced: bool,
+    escape: Escape,
+    output_limit: usize,
+    calls_left: usize,
+    /// Where each open capture starts in the output.
+    captures: Vec<usize>,
+    /// How many captures were open when the output began to be thrown away.
+    muted_at: Option<usize>,
+    /// Templates that take part in inheritance, each followed by its parent. An include starts a new line.
+    lineage: Vec<Rc<Program>>,
+    line_start: usize,
+    spare_registers: Vec<Vec<Value>>,
+    /// Objects that may come to contain themselves.
+    mutables: RefCell<Vec<Weak<dyn Object>>>,
+}
+
+/// One run of a function.
+struct Frame<'a> {
+    program: &'a Rc<Program>,
+    function: &'a Function,
+    registers: Vec<Value>,
+    /// The instruction being run. It is kept up to date only where something may ask.
+    address: usize,
+    /// The frame whose variables this one sees. A macro has none.
+    outer: Option<&'a Frame<'a>>,
+    closure: Option<&'a Namespace>,
+    /// The block being rendered, and its template's place in the lineage.
+    block: Option<(&'a Value, usize)>,
+    loop_depth: usize,
+    escape_at_entry: Escape,
+    /// The template to continue with, and what `extends` recorded.
+    parent: Option<inheritance::Parent>,
+}
+
+impl Frame<'_> {
+    #[inline(always)]
+    fn get(&self, operand: Operand) -> &Value {
+        operand.get(&self.registers, &self.program.constants)
+    }
+
+    #[inline(always)]
+    fn set(&mut self, register: u32, value: Value) {
+        self.registers[register as usize].set(value);
+    }
+
+    fn row(&self, first: u32, count: u32) -> &[Value] {
+        &self.registers[first as usize..][..count as usize]
+    }
+}
+
+impl<'e> Machine<'e> {
+    pub fn new(environment: &'e Environment, context: &'e Value, traced: bool) -> Self {
+        Self {
+            environment,
+            rules: &environment.rules,
+            context,
+            traced,
+            escape: Escape::None,
+            output_limit: environment.limits.output_size,
+            calls_left: environment.limits.call_depth.saturating_add(1),
+            captures: Vec::new(),
+            muted_at: None,
+            lineage: Vec::new(),
+            line_start: 0,
+            spare_registers: Vec::new(),
+            mutables: RefCell::default(),
+        }
+    }
+
+    pub fn render(&mut self, program: &Rc<Program>, out: &mut Output) -> Result<()> {
+        self.escape = program.escape;
+        self.run_template(program, None, None, out)
+    }
+
+    pub fn evaluate(&mut self, program: &Rc<Program>) -> Result<Value> {
+        let mut frame = self.frame(program, 0, None);
+        self.run(&mut frame, &mut Output::default())?;
+        Ok(frame.registers.swap_remove(compile::RESULT as usize))
+    }
+
+    #[inline]
+    fn frame<'a>(&mut self, program: &'a Rc<Program>, function: Index, outer: Option<&'a Frame<'a>>) -> Frame<'a> {
+        let function = &program.functions[function as usize];
+        let mut registers = self.spare_registers.pop().unwrap_or_default();
+        registers.resize_with(function.registers as usize, || Value::UNSET);
+        let block = outer.and_then(|outer| outer.block);
+        let escape_at_entry = self.escape;
+        Frame { program, function, registers, address: 0, outer, closure: None, block, loop_depth: 0, escape_at_entry, parent: None }
+    }
+
+    #[inline]
+    fn recycle(&mut self, frame: Frame) {
+        let mut registers = frame.registers;
+        registers.clear();
+        self.spare_registers.push(registers);
+    }
+
+    fn run(&mut self, frame: &mut Frame, out: &mut Output) -> Result<()> {
+        self.calls_left = self.calls_left.checked_sub(1).ok_or_else(|| Limit::CallDepth.exceeded())?;
+        budget::spend(4 + frame.registers.len() / 4)?;
+        let (captures, muted_at) = (self.captures.len(), self.muted_at);
+        let result = self.dispatch(frame, out).map_err(|error| self.diagnose(error, frame));
+        if let Some(&left_open) = self.captures.get(captures) {
+            out.truncate(left_open);
+            self.captures.truncate(captures);
+        }
+        if let Some(parent) = &frame.parent {
+            out.truncate(parent.output_length);
+        }
+        (self.escape, self.muted_at) = (frame.escape_at_entry, muted_at);
+        self.calls_left += 1;
+        result
+    }
+
+    /// Notes where the output of a macro or block will start, if it is to be a value.
+    #[inline]
+    fn start_delivery(&mut self, to: Destination, out: &Output) {
+        if let Destination::Register(_) = to {
+            self.captures.push(out.text.len());
+        }
+    }
+
+    #[inline]
+    fn finish_delivery(&mut self, to: Destination, frame: &mut Frame, out: &mut Output) {
+        if let Destination::Register(register) = to {
+            frame.set(register, self.end_capture(out));
+        }
+    }
+
+    fn end_capture(&mut self, out: &mut Output) -> Value {
+        let start = self.captures.pop().unwrap_or(out.text.len());
+        let text = out.text.get(start..).unwrap_or_default();
+        let value = if self.rules.captures_are_safe && self.escape != Escape::None { Value::safe(text) } else { text.into() };
+        out.truncate(start);
+        value
+    }
+
+    /// Has an object emptied when the render ends, so that a cycle through it cannot leak.
+    fn track(&self, object: impl Object) -> Value {
+        let object: Rc<dyn Object> = Rc::new(object);
+        let mut mutables = self.mutables.borrow_mut();
+        if mutables.len() == mutables.capacity() {
+            mutables.retain(|object| object.strong_count() > 0);
+            let survivors = mutables.len();
+            mutables.reserve(survivors.max(16));
+        }
+        mutables.push(Rc::downgrade(&object));
+        Value::Object(object)
+    }
+}
+
+impl Drop for Machine<'_> {
+    fn drop(&mut self) {
+        self.mutables.get_mut().iter().filter_map(Weak::upgrade).for_each(|object| object.break_cycles());
+    }
+}

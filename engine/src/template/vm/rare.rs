@@ -1,0 +1,150 @@
+//! Instructions that stay out of the interpreter's loop.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::{Frame, Machine, State};
+use crate::output::{Escape, Output};
+use crate::template::arguments::mismatch;
+use crate::template::objects::{Loop, Macro, Namespace};
+use crate::template::program::{Index, RareOp, Register};
+use crate::value::{ListKind, Map};
+use crate::{Result, Value, budget, error};
+
+impl Machine<'_> {
+    #[inline(never)]
+    pub(super) fn run_rare(&mut self, op: &RareOp, frame: &mut Frame, out: &mut Output) -> Result<()> {
+        budget::spend(2)?;
+        match *op {
+            RareOp::StartLoop { state, items, with_object, recursive } => {
+                return self.start_loop(state, frame.get(items).clone(), with_object, recursive, frame);
+            }
+            RareOp::EnterLoop { index, items, function } => {
+                let ended_at = self.run_loop(frame.program, function, frame.get(items), 0, frame, out)?;
+                frame.set(index, ended_at);
+            }
+            RareOp::StartCapture => self.captures.push(out.text.len()),
+            RareOp::EndCapture(to) => frame.set(to, self.end_capture(out)),
+            RareOp::Extends(template) => self.extend(frame.get(template).clone(), frame, out)?,
+            RareOp::Block { to, ref name, is_definition } => {
+                if !(is_definition && (frame.parent.is_some() || self.muted_at == Some(self.captures.len()))) {
+                    self.render_block(name, self.line_start, is_definition, to, frame, out)?;
+                }
+            }
+            RareOp::Super(to) => self.render_super(to, frame, out)?,
+            RareOp::Include { template, ignore_missing } => self.include(template, ignore_missing, frame, out)?,
+            RareOp::Import { to, template, keeps_output } => {
+                let module = self.import(frame.get(template), keeps_output, frame, out)?;
+                frame.set(to, module);
+            }
+            _ => self.run_on_values(op, frame)?,
+        }
+        Ok(())
+    }
+
+    /// Kept apart, so that its locals are not on the stack during an include.
+    #[inline(never)]
+    fn run_on_values(&mut self, op: &RareOp, frame: &mut Frame) -> Result<()> {
+        match *op {
+            RareOp::List { to, first, count, kind } => frame.set(to, Value::list(kind, frame.row(first, count).to_vec())),
+            RareOp::Map { to, first, count } => {
+                let mut map = Map::default();
+                for pair in frame.row(first, count).chunks_exact(2) {
+                    map.insert(pair[0].clone(), pair[1].clone());
+                }
+                frame.set(to, map.into());
+            }
+            RareOp::Push { list, value, spread: false } => {
+                let value = frame.get(value).clone();
+                frame.registers[list as usize].push_items(ListKind::List, &[value])?;
+            }
+            RareOp::Push { list, value, spread: true } => {
+                let more = (self.rules.iterate)(frame.get(value))?;
+                frame.registers[list as usize].push_items(ListKind::List, &more.items)?;
+            }
+            RareOp::MergeKeywords { map, value } => {
+                let value = frame.get(value);
+                let more = value.as_map().ok_or_else(|| mismatch(format_args!("`**` needs a map"), value))?;
+                budget::spend(more.len())?;
+                if let Value::Map(map) = &mut frame.registers[map as usize] {
+                    Rc::make_mut(map).merge(more.entries());
+                }
+            }
+            RareOp::Unpack { first, count, value } => self.unpack(frame.get(value).clone(), first, count, frame)?,
+            RareOp::Intrinsic { to, first, count, intrinsic } => {
+                frame.set(to, (intrinsic.apply)(frame.row(first, count), &State::new(self, frame))?);
+            }
+            RareOp::SetAttribute { of, ref name, value } => match frame.get(of).downcast::<Namespace>() {
+                Some(namespace) => namespace.assign(name, frame.get(value).clone()),
+                None => {
+                    let error = mismatch(format_args!("attributes can be set only on a namespace"), frame.get(of));
+                    return Err(error.hint("make one with `{% set ns = namespace() %}`"));
+                }
+            },
+            RareOp::ReleaseAttribute { of, ref name } => {
+                if let Some(namespace) = frame.get(of).downcast::<Namespace>() {
+                    namespace.0.borrow_mut().get_mut(name).map(std::mem::take);
+                }
+            }
+            RareOp::SwapEscape(register) => {
+                let modes = [Escape::None, Escape::Html, Escape::Json];
+                let wanted = modes[frame.registers[register as usize].as_whole().unwrap_or(0) as usize];
+                frame.set(register, Value::Int(std::mem::replace(&mut self.escape, wanted) as i64));
+            }
+            RareOp::Macro { to, function, closure } => self.define_macro(to, function, closure, frame)?,
+            RareOp::Share { closure, ref name, value } => {
+                if let Some(closure) = frame.registers[closure as usize].downcast::<Namespace>() {
+                    closure.assign(name, frame.registers[value as usize].clone());
+                }
+            }
+            RareOp::Fail(ref error) => return Err(error.clone()),
+            _ => unreachable!("run_rare handles the rest"),
+        }
+        Ok(())
+    }
+
+    fn start_loop(&self, state: Register, items: Value, with_object: bool, recursive: bool, frame: &mut Frame) -> Result<()> {
+        let list = State::new(self, frame).iterate(&items)?;
+        let object = with_object.then(|| {
+            let functions = &frame.program.functions;
+            let body = functions.element_offset(frame.function).filter(|_| recursive).map(|at| (frame.program.clone(), at as Index));
+            let depth = if recursive { frame.loop_depth } else { 0 };
+            self.track(Loop { list: list.clone(), index: Cell::new(0), depth, body, last_seen: RefCell::default() })
+        });
+        frame.set(state, Value::List(list));
+        frame.set(state + 1, Value::Int(-1));
+        frame.set(state + 2, object.unwrap_or(Value::UNSET));
+        Ok(())
+    }
+
+    fn unpack(&self, value: Value, first: Register, count: u32, frame: &mut Frame) -> Result<()> {
+        if !matches!(value, Value::List(_)) && value.as_map().is_none() {
+            return Err(mismatch(format_args!("only a list or map can be unpacked"), &value)
+                .hint("to loop over a map's keys and values, write `for key, value in map | items`"));
+        }
+        let list = State::new(self, frame).iterate(&value)?;
+        if list.items.len() != count as usize {
+            return Err(error!(Operation, "cannot unpack {} values into {count} names", list.items.len()));
+        }
+        list.items.iter().zip(first..).for_each(|(item, register)| frame.set(register, item.clone()));
+        Ok(())
+    }
+
+    /// The macros of one scope share a closure. It takes in each name that one of them reads.
+    fn define_macro(&self, to: Register, function: Index, closure: Register, frame: &mut Frame) -> Result<()> {
+        if frame.registers[closure as usize].is_unset() {
+            frame.set(closure, self.track(Namespace::default()));
+        }
+        let closure = frame.registers[closure as usize].clone();
+        if let Some(namespace) = closure.downcast::<Namespace>() {
+            for name in &frame.program.functions[function as usize].captured_names {
+                budget::spend(2)?;
+                if namespace.0.borrow().get(name).is_none() {
+                    namespace.assign(name, State::new(self, frame).lookup(name).unwrap_or(Value::UNDEFINED));
+                }
+            }
+        }
+        frame.set(to, Value::object(Macro { program: frame.program.clone(), function, closure: Some(closure) }));
+        Ok(())
+    }
+}

@@ -1,0 +1,176 @@
+//! What built-ins see of a running template, and how names are found beyond a function's own registers.
+
+use std::rc::Rc;
+
+use super::{Frame, Machine};
+use crate::output::Escape;
+use crate::template::arguments::undefined;
+use crate::template::program::{Register, Scope};
+use crate::template::{Environment, Program, Rules};
+use crate::value::{Hint, List, Map, Object};
+use crate::{Error, Host, Result, Value, budget};
+
+pub struct State<'a> {
+    machine: &'a Machine<'a>,
+    frame: &'a Frame<'a>,
+}
+
+impl<'a> State<'a> {
+    pub(super) fn new(machine: &'a Machine<'a>, frame: &'a Frame<'a>) -> Self {
+        Self { machine, frame }
+    }
+
+    pub fn environment(&self) -> &Environment {
+        self.machine.environment
+    }
+
+    pub fn rules(&self) -> &Rules {
+        self.machine.rules
+    }
+
+    pub fn host(&self) -> &dyn Host {
+        &*self.machine.environment.host
+    }
+
+    pub fn escape(&self) -> Escape {
+        self.machine.escape
+    }
+
+    /// The escaping before any `autoescape` tag of the running template, block or macro.
+    pub fn initial_escape(&self) -> Escape {
+        self.frame.escape_at_entry
+    }
+
+    /// The escaping that the name of the running template implies.
+    pub fn program_escape(&self) -> Escape {
+        self.frame.program.escape
+    }
+
+    /// The template whose code is running.
+    pub fn program(&self) -> &Rc<Program> {
+        self.frame.program
+    }
+
+    /// The template being rendered and, as far as they are reached, those that it extends.
+    pub fn lineage(&self) -> &[Rc<Program>] {
+        &self.machine.lineage[self.machine.line_start..]
+    }
+
+    pub fn template(&self, name: &str) -> Result<Rc<Program>> {
+        self.machine.environment.require_program(name, self.machine.traced)
+    }
+
+    pub fn is_in_macro(&self) -> bool {
+        self.frame.and_outer().last().is_some_and(|frame| !std::ptr::eq(frame.function, &frame.program.functions[0]))
+    }
+
+    pub fn tolerates(&self, value: &Value) -> bool {
+        !(value.is_missing() && self.rules().strict_undefined)
+    }
+
+    pub fn iterate(&self, value: &Value) -> Result<Rc<List>> {
+        match value {
+            Value::List(list) => Ok(list.clone()),
+            _ if self.tolerates(value) => (self.rules().iterate)(value),
+            _ => Err(undefined()),
+        }
+    }
+
+    pub fn lookup(&self, name: &Value) -> Option<Value> {
+        self.frame.find(name).cloned().or_else(|| self.machine.find_beyond(self.frame, name, &Hint::default()))
+    }
+
+    pub fn context(&self) -> Rc<Map> {
+        self.machine.context.as_map().unwrap_or_default()
+    }
+
+    /// The variables that templates have assigned and that are in sight.
+    pub fn locals(&self) -> Map {
+        let mut locals = Map::default();
+        let mut add_unless_hidden = |entries: &[(Value, Value)]| {
+            for (name, value) in entries {
+                if !name.name().is_empty() && locals.get(name).is_none() {
+                    locals.insert(name.clone(), value.clone());
+                }
+            }
+        };
+        for frame in self.frame.and_outer() {
+            frame.scopes().for_each(|scope| add_unless_hidden(&frame.variables_of(scope)));
+            frame.closure.iter().for_each(|closure| add_unless_hidden(closure.0.borrow().entries()));
+        }
+        locals
+    }
+
+    /// Makes a value of an object that can be assigned to.
+    pub fn track(&self, object: impl Object) -> Value {
+        self.machine.track(object)
+    }
+
+    pub fn warn(&self, warning: Error) {
+        let span = self.frame.function.origins[self.frame.address].span;
+        self.host().warn(warning.at(span).within(&self.frame.program.source));
+    }
+}
+
+impl<'a> Frame<'a> {
+    pub(super) fn and_outer(&self) -> impl Iterator<Item = &Frame<'a>> {
+        std::iter::successors(Some(self), |frame| frame.outer)
+    }
+
+    /// Those around the current instruction, innermost first.
+    pub(super) fn scopes(&self) -> impl Iterator<Item = &'a Scope> + use<'a> {
+        let scopes = &self.function.scopes;
+        let innermost = scopes.get(self.function.origins[self.address].scope as usize);
+        std::iter::successors(innermost, |scope| scope.parent.map(|parent| &scopes[parent as usize]))
+    }
+
+    pub(super) fn extra(&self, extras: Register, name: &Value) -> Option<&Value> {
+        match &self.registers[extras as usize] {
+            Value::Map(extras) => extras.get(name),
+            _ => None,
+        }
+    }
+
+    fn find(&self, name: &Value) -> Option<&Value> {
+        self.scopes().find_map(|scope| {
+            budget::afford(1);
+            match scope.slot(name) {
+                Some(slot) => Some(&self.registers[slot as usize]).filter(|value| !value.is_unset()),
+                None => self.extra(scope.extras?, name),
+            }
+        })
+    }
+
+    pub(super) fn variables_of(&self, scope: &Scope) -> Vec<(Value, Value)> {
+        let slots = scope.slots.keys().filter_map(|name| Some((name.clone(), self.registers[scope.slot(name)? as usize].clone())));
+        let mut variables: Vec<_> = slots.filter(|(_, value)| !value.is_unset()).collect();
+        if let Some(Value::Map(extras)) = scope.extras.map(|extras| &self.registers[extras as usize]) {
+            variables.extend_from_slice(extras.entries());
+        }
+        budget::afford(scope.slots.len() + variables.len());
+        variables
+    }
+}
+
+impl Machine<'_> {
+    /// Looks in the frames that this one sees, the macro's closure, the context and the globals.
+    pub(super) fn find_beyond(&self, mut frame: &Frame, name: &Value, hint: &Hint) -> Option<Value> {
+        while let Some(outer) = frame.outer {
+            if let Some(value) = outer.find(name) {
+                return Some(value.clone());
+            }
+            frame = outer;
+        }
+        if let Some(closure) = frame.closure
+            && let Some(value) = closure.0.borrow().get_hinted(name, hint)
+        {
+            return Some(value.clone());
+        }
+        if let Value::Map(context) = self.context
+            && let Some(value) = context.get_hinted(name, hint).filter(|value| !value.is_undefined())
+        {
+            return Some(value.clone());
+        }
+        self.environment.globals.borrow().get_hinted(name, hint).cloned()
+    }
+}

@@ -1,0 +1,90 @@
+// Finds or installs everything that building and testing need. Tools live in the user's cache folder.
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { announce, attempt, CACHE, fail, findOnPath, output, pathWith, ROOT, run } from "./shell.mjs";
+
+const WASM_TARGET = "wasm32-unknown-unknown";
+const WASM_PACK_VERSION = "0.15.1";
+const DEBIAN_RUST = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-llvm", "lld-22"];
+export const JJ_VERSION = "0.45.1";
+
+export function ensureNodeModules() {
+  const installed = join(ROOT, "node_modules/.package-lock.json");
+  if (existsSync(installed) && statSync(installed).mtimeMs >= statSync(join(ROOT, "package-lock.json")).mtimeMs) return;
+  announce("Installing npm packages");
+  run("npm", ["ci", "--ignore-scripts", "--include=dev"]);
+}
+
+/** @param {string[]} packages @param {string} purpose */
+function installDebianPackages(packages, purpose) {
+  const install = ["install", "-y", "--no-install-recommends", ...packages];
+  if (process.getuid?.() !== 0 || !existsSync("/etc/debian_version")) {
+    fail(`${purpose}\nOn Debian, run: sudo apt-get update && sudo apt-get ${install.join(" ")}`);
+  }
+  announce(`Installing ${packages.join(", ")}`);
+  run("apt-get", ["update"]);
+  run("apt-get", install, { DEBIAN_FRONTEND: "noninteractive" });
+}
+
+export function ensureRust() {
+  if (!findOnPath("cargo")) process.env.PATH = pathWith([join(homedir(), ".cargo/bin")]);
+  if (!findOnPath("cargo")) fail("Building needs Rust 1.95 or later. Install it from https://rustup.rs and run this again.");
+}
+
+/** @param {string} component `clippy` or `rustfmt` */
+export function ensureRustComponent(component) {
+  const subcommand = component === "rustfmt" ? "fmt" : component;
+  if (!output("cargo", [subcommand, "--version"])) run("rustup", ["component", "add", component]);
+}
+
+/**
+ * Returns the folder that holds the program.
+ * @param {string} crate @param {string} version @param {string} program
+ * @param {{ optimize?: boolean }} [options] Tools run briefly, so by default they are built fast, not to be fast.
+ */
+export function ensureCargoTool(crate, version, program, { optimize = false } = {}) {
+  const root = join(CACHE, `${crate}-${version}${optimize ? "-optimized" : ""}`);
+  if (!output(join(root, "bin", program), ["--version"])) {
+    announce(`Installing ${crate} ${version} (once; it takes a few minutes)`);
+    const args = ["install", crate, "--version", version, "--bin", program, "--root", root, "--force"];
+    const env = { CARGO_TARGET_DIR: undefined, CARGO_PROFILE_RELEASE_OPT_LEVEL: optimize ? undefined : "0" };
+    // A lock file can pin a dependency that has been withdrawn since.
+    if (!attempt("cargo", [...args, "--locked"], env)) run("cargo", args, env);
+  }
+  return join(root, "bin");
+}
+
+function hasWasmTarget() {
+  return existsSync(output("rustc", ["--print", "target-libdir", "--target", WASM_TARGET]) ?? "");
+}
+
+function hasDebianRust() {
+  const sysroot = output("/usr/bin/rustc", ["--print", "sysroot"]);
+  return !!sysroot && existsSync(join(sysroot, "lib/rustlib/src/rust/library/std")) && !!findOnPath("lld-22");
+}
+
+/** The variables and cargo arguments under which `wasm-pack` works here. */
+export function ensureWasmToolchain() {
+  ensureRust();
+  const bindgenVersion = /name = "wasm-bindgen"\r?\nversion = "(.+)"/.exec(readFileSync(join(ROOT, "Cargo.lock"), "utf8"))?.[1];
+  const tools = [
+    ensureCargoTool("wasm-pack", WASM_PACK_VERSION, "wasm-pack"),
+    ensureCargoTool("wasm-bindgen-cli", bindgenVersion ?? fail("Cargo.lock lacks wasm-bindgen."), "wasm-bindgen"),
+  ];
+  if (!hasWasmTarget()) output("rustup", ["target", "add", WASM_TARGET]);
+  if (hasWasmTarget()) return { env: { PATH: pathWith(tools) }, cargoArgs: [] };
+
+  // Without rustup's prebuilt target, Debian's Rust can build the standard library from source.
+  if (!hasDebianRust()) installDebianPackages(DEBIAN_RUST, `Rust lacks the ${WASM_TARGET} target, and rustup could not add it.`);
+  return { env: { PATH: pathWith([...tools, "/usr/bin"]), RUSTC_BOOTSTRAP: "1" }, cargoArgs: ["-Zbuild-std=std,panic_abort"] };
+}
+
+export function ensureChromium() {
+  const find = () =>
+    process.env.CHROMIUM ??
+    ["chromium", "chromium-browser", "google-chrome"].map(findOnPath).find(Boolean) ??
+    ["/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"].find((path) => existsSync(path));
+  if (!find()) installDebianPackages(["chromium"], "The tests need Chromium on PATH, or its path in the variable CHROMIUM.");
+  return find() ?? fail("Chromium was installed but is not on PATH.");
+}

@@ -1,0 +1,44 @@
+// The functions of `web/src`, as wasm-bindgen's glue offers them.
+
+import type { Report } from "./errors.js";
+import type { planOf } from "./plan.js";
+import type { SyntaxNode, TemplateInfo } from "./results.js";
+
+/** What the engine asks of JavaScript. */
+export interface Bridge {
+  now(): number;
+  utcOffset(zone: string | undefined, seconds: number): number | undefined;
+  zoneAbbreviation(zone: string, seconds: number): string | undefined;
+  call(id: number, positional: unknown[], keywords: object | undefined): number | undefined;
+  load(name: string): string | undefined;
+  escapeFor(name: string): string | undefined;
+  takeFailure(): string | undefined;
+  warn(warning: Report): void;
+  panicked(message: string): void;
+}
+
+export interface Bindings {
+  initSync(source: { module: WebAssembly.Module }): { memory: WebAssembly.Memory };
+  connect(bridge: Bridge): void;
+  reserveTape(length: number): number;
+  bytesInUse(): number;
+  create(setup: object, options: object): number;
+  freeEnvironment(environment: number): void;
+  addTemplates(environment: number, names: string[], texts: string[]): void;
+  removeTemplate(environment: number, name: string): void;
+  extend(environment: number, role: string, name: string, id: number): void;
+  openTemplate(environment: number, name: string, text: string | undefined): number;
+  closeTemplate(environment: number, template: number): void;
+  reads(environment: number, template: number): Parameters<typeof planOf>[0];
+  parseContext(environment: number, text: string): number;
+  freeContext(context: number): void;
+  render(environment: number, template: number, context: number): number;
+  renderSpans(environment: number, template: number, context: number): [string, Uint32Array, string[]];
+  evaluate(environment: number, text: string, context: number): unknown;
+  check(environment: number, name: string, text: string): Report[];
+  inspect(environment: number, name: string, text: string): TemplateInfo;
+  syntaxTree(environment: number, name: string, text: string): SyntaxNode;
+}
+
+/** Makes a fresh copy of the glue, which can hold one instance. */
+export type Glue = () => Bindings;

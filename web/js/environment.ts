@@ -1,0 +1,180 @@
+import { type Diagnostic, describeThrown, describeType, diagnosticOf, failure, TemplateError } from "./errors.js";
+import type { Instance } from "./instance.js";
+import type { Dialect } from "./options.js";
+import type { ParsedContext } from "./parsed-context.js";
+import { shapeOf } from "./plan.js";
+import { type CheckResult, type Shape, spansOf, type SyntaxNode, type TemplateInfo, type Traced } from "./results.js";
+import { asLoaded, type Role, type Session } from "./session.js";
+import type { Callback } from "./values.js";
+
+/** An object, a `Map`, or the result of `parseContext`. */
+export type Context = object | ParsedContext | null | undefined;
+
+export interface SourceOptions {
+  /** The name for errors. It also decides escaping: `"page.html"` escapes HTML, and the default escapes nothing. */
+  name?: string | undefined;
+}
+
+const UNNAMED = "<string>";
+
+function requireString(value: unknown, what: string): string {
+  if (typeof value !== "string") throw failure("argument", `${what} must be a string, not ${describeType(value)}`);
+  return value;
+}
+
+function nameIn(options: SourceOptions | undefined): string {
+  return requireString(options?.name ?? UNNAMED, "a template's name");
+}
+
+function renderText(instance: Instance, environment: number, template: number, context: number): string {
+  return instance.readOutput(instance.wasm.render(environment, template, context));
+}
+
+/** Templates of one dialect, with their options and extensions. Make one with `createEnvironment`. */
+export class Environment {
+  readonly #session: Session;
+
+  /** @internal */
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  get dialect(): Dialect {
+    return this.#session.dialect;
+  }
+
+  /** Adds or replaces templates, in any order. If one has a syntax error, it throws and adds none. */
+  addTemplates(templates: Record<string, string> | Map<string, string>): void {
+    if (typeof templates !== "object" || templates === null || Array.isArray(templates)) {
+      throw failure("argument", `\`addTemplates\` takes an object of names and sources, not ${describeType(templates)}`);
+    }
+    const entries = templates instanceof Map ? [...templates] : Object.entries(templates);
+    this.#session.addTemplates(entries.map(([name, source]) => [requireString(name, "a template's name"), requireString(source, `the source of \`${name}\``)]));
+  }
+
+  addTemplate(name: string, source: string): void {
+    this.addTemplates(new Map([[name, source]]));
+  }
+
+  /** Forgets a template. With a loader, its next use loads it again. */
+  removeTemplate(name: string): void {
+    this.#session.removeTemplate(requireString(name, "a template's name"));
+  }
+
+  render(name: string, context?: Context): string {
+    return this.#session.render(requireString(name, "a template's name"), undefined, context, renderText);
+  }
+
+  /** Renders a template without adding it. It can use the templates that were added. */
+  renderString(source: string, context?: Context, options?: SourceOptions): string {
+    return this.#session.render(nameIn(options), requireString(source, "a template"), context, renderText);
+  }
+
+  /** Renders, and tells which piece of template wrote each piece of output. */
+  renderSpans(name: string, context?: Context): Traced {
+    const warnings: Diagnostic[] = [];
+    const [output, rows, strings] = this.#session.collectingWarnings(warnings, () =>
+      this.#session.render(requireString(name, "a template's name"), undefined, context, ({ wasm }, ...handles) => wasm.renderSpans(...handles)),
+    );
+    return { output, spans: spansOf(output, rows, strings), warnings };
+  }
+
+  /** Reads JSON text exactly: `1.0` stays a float, 64-bit integers stay whole, and keys keep their order. */
+  parseContext(text: string): ParsedContext {
+    return this.#session.parseContext(requireString(text, "the context's text"));
+  }
+
+  /** The value of one expression, such as `user.age >= 18`. */
+  evaluate(expression: string, context?: Context): unknown {
+    const text = this.#session.clipSource(requireString(expression, "an expression"));
+    return this.#session.withContext(context, null, undefined, ({ instance, handle }, sent) => instance.wasm.evaluate(handle, text, sent));
+  }
+
+  /** Finds what is wrong with a template without rendering or adding it. */
+  check(source: string, options?: SourceOptions): CheckResult {
+    const warnings: Diagnostic[] = [];
+    const reports = this.#session.collectingWarnings(warnings, () => this.#examine("check", source, options));
+    return { errors: reports.map(diagnosticOf), warnings };
+  }
+
+  /** Lists the variables and templates that a template uses. */
+  inspect(source: string, options?: SourceOptions): TemplateInfo {
+    return this.#examine("inspect", source, options);
+  }
+
+  /** The fields that a template, and those it uses, read from each variable. `undefined` if that cannot be told. */
+  contextShape(name: string): Shape | undefined {
+    const plan = this.#session.planFor(requireString(name, "a template's name"), undefined);
+    return plan ? shapeOf(plan) : undefined;
+  }
+
+  syntaxTree(source: string, options?: SourceOptions): SyntaxNode {
+    return this.#examine("syntaxTree", source, options);
+  }
+
+  #examine<M extends "check" | "inspect" | "syntaxTree">(method: M, source: string, options: SourceOptions | undefined): ReturnType<Instance["wasm"][M]> {
+    const [name, text] = [nameIn(options), this.#session.clipSource(requireString(source, "a template"))];
+    return this.#session.run((wasm, environment) => wasm[method](environment, name, text) as ReturnType<Instance["wasm"][M]>);
+  }
+
+  /** Has the loader fetch these templates, and all that they name, so that rendering them need not wait. */
+  async preload(...names: string[]): Promise<void> {
+    const { options, sources, missing } = this.#session;
+    const seen = new Set<string>();
+    const fetched = new Map<string, string>();
+    const fetch = async (name: string): Promise<string | undefined> => {
+      try {
+        return asLoaded(await options.loader?.(name));
+      } catch (cause) {
+        throw new TemplateError({ kind: "callback", message: `loading \`${name}\` failed: ${describeThrown(cause)}` }, { cause });
+      }
+    };
+    const visit = async (name: string): Promise<void> => {
+      if (seen.has(name)) return;
+      seen.add(name);
+      const source = sources.get(name) ?? (await fetch(name));
+      if (source === undefined) return void missing.add(name);
+      if (!sources.has(name)) fetched.set(name, source);
+      await Promise.all(this.inspect(source, { name }).templates.map(visit));
+    };
+    await Promise.all(names.map((name) => visit(requireString(name, "a template's name"))));
+    const absent = names.find((name) => !sources.has(name) && !fetched.has(name));
+    if (absent !== undefined) throw failure("not-found", `there is no template named \`${absent}\``);
+    this.addTemplates(fetched);
+  }
+
+  /** The filter gets its input, its arguments and, last, an object of the keyword arguments if there are any. */
+  addFilter(name: string, filter: Callback): void {
+    this.#addCallback("filter", name, filter);
+  }
+
+  addTest(name: string, test: Callback): void {
+    this.#addCallback("test", name, test);
+  }
+
+  addFunction(name: string, callback: Callback): void {
+    this.#addCallback("function", name, callback);
+  }
+
+  /** A variable that every template sees, unless the context hides it. It is copied now. */
+  addGlobal(name: string, value: unknown): void {
+    if (typeof value === "function") this.addFunction(name, value as Callback);
+    else this.#session.extend("global", requireString(name, "a global's name"), value);
+  }
+
+  #addCallback(role: Exclude<Role, "global">, name: string, callback: Callback): void {
+    const description = `the ${role} \`${requireString(name, `a ${role}'s name`)}\``;
+    if (typeof callback !== "function") throw failure("argument", `${description} must be a function, not ${describeType(callback)}`);
+    this.#session.extend(role, name, this.#session.callbacks.add(description, callback, undefined, role === "test"));
+  }
+
+  /** Bytes of wasm memory, which all environments of a dialect share. */
+  memoryUsage(): { reserved: number; used: number } {
+    return this.#session.runtime.current().memoryUsage;
+  }
+
+  /** Frees it now. Otherwise the garbage collector does. */
+  dispose(): void {
+    this.#session.dispose();
+  }
+}

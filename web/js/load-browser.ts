@@ -1,0 +1,8 @@
+export async function compileFrom(location: URL | string): Promise<WebAssembly.Module> {
+  // Before version 8, Vite's dev server moves a package's code to a cache folder and leaves its files behind.
+  const url = String(location).replace(/\/node_modules\/\.vite\/wasm\//, "/node_modules/triptych-templates/dist/wasm/");
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`${url} answered with status ${response.status}`);
+  const canStream = response.headers.get("content-type") === "application/wasm" && "compileStreaming" in WebAssembly;
+  return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
+}

@@ -1,0 +1,135 @@
+// The buffer in wasm memory through which values reach the engine. `web/src/tape.rs` is the other half.
+
+/** Thrown when a value does not fit within the size limit. */
+export class TapeFull {}
+
+export const enum Tag {
+  Undefined = 0x75,
+  None = 0x6e,
+  True = 0x74,
+  False = 0x66,
+  SmallInteger = 0x69,
+  Integer = 0x49,
+  Float = 0x64,
+  Wide = 0x77,
+  String = 0x73,
+  SafeString = 0x53,
+  Callback = 0x63,
+  UnreadList = 0x5b,
+  UnreadMap = 0x7b,
+  List = 0x6c,
+  Record = 0x72,
+  SparseList = 0x70,
+  Map = 0x6d,
+}
+
+const FIRST_CAPACITY = 16 << 10;
+/** Up to this length, a loop is quicker than a call of the encoder. */
+const SHORT_TEXT = 48;
+const encoder = new TextEncoder();
+
+export class Tape {
+  bytes = new Uint8Array();
+  view = new DataView(this.bytes.buffer);
+  private base = 0;
+  private end = 0;
+  private at = 0;
+  /** How long the tape may get. */
+  private limit = 0;
+
+  constructor(
+    private readonly memory: WebAssembly.Memory,
+    private readonly reserve: (length: number) => number,
+  ) {}
+
+  get length(): number {
+    return this.at - this.base;
+  }
+
+  /** Makes the views good again, which they stop being when memory grows. */
+  refreshViews(): void {
+    if (this.bytes.length > 0) return;
+    this.bytes = new Uint8Array(this.memory.buffer);
+    this.view = new DataView(this.memory.buffer);
+  }
+
+  /** Goes on writing at `length`, up to `limit`. */
+  resume(length: number, limit: number, capacity = length + FIRST_CAPACITY): void {
+    const allowed = Math.min(capacity, limit);
+    this.limit = limit;
+    this.base = this.reserve(allowed) >>> 0;
+    this.at = this.base + length;
+    this.end = this.base + allowed;
+    this.refreshViews();
+  }
+
+  private grow(needed: number): void {
+    if (this.length + needed > this.limit) throw new TapeFull();
+    this.resume(this.length, this.limit, Math.ceil(this.length * 1.5) + needed + FIRST_CAPACITY);
+  }
+
+  tag(tag: Tag): void {
+    if (this.at + 1 > this.end) this.grow(1);
+    this.bytes[this.at++] = tag;
+  }
+
+  count(count: number): void {
+    if (this.at + 4 > this.end) this.grow(4);
+    this.view.setInt32(this.at, count, true);
+    this.at += 4;
+  }
+
+  tagged(tag: Tag, count: number): void {
+    if (this.at + 5 > this.end) this.grow(5);
+    this.bytes[this.at] = tag;
+    this.view.setInt32(this.at + 1, count, true);
+    this.at += 5;
+  }
+
+  /** Corrects the count that ends at `length`. */
+  recount(length: number, count: number): void {
+    this.view.setInt32(this.base + length - 4, count, true);
+  }
+
+  double(tag: Tag, value: number): void {
+    if (this.at + 9 > this.end) this.grow(9);
+    this.bytes[this.at] = tag;
+    this.view.setFloat64(this.at + 1, value, true);
+    this.at += 9;
+  }
+
+  wide(value: bigint): void {
+    if (this.at + 18 > this.end) this.grow(18);
+    const magnitude = value < 0n ? -value : value;
+    this.bytes[this.at] = Tag.Wide;
+    this.bytes[this.at + 1] = Number(value < 0n);
+    this.view.setBigUint64(this.at + 2, magnitude, true);
+    this.view.setBigUint64(this.at + 10, magnitude >> 64n, true);
+    this.at += 18;
+  }
+
+  text(text: string): void {
+    const length = text.length;
+    if (this.at + 4 + length > this.end) this.grow(4 + length);
+    if (length <= SHORT_TEXT) {
+      const { bytes } = this;
+      const start = this.at + 4;
+      let seen = 0;
+      for (let index = 0; index < length; index++) seen |= bytes[start + index] = text.charCodeAt(index);
+      if (seen < 0x80) {
+        this.view.setInt32(this.at, length, true);
+        this.at = start + length;
+        return;
+      }
+    }
+    this.count(0);
+    const start = this.length;
+    for (let rest = text; ; this.grow(Math.max(rest.length, this.end - this.at + 1))) {
+      const { read, written } = encoder.encodeInto(rest, this.bytes.subarray(this.at, this.end));
+      this.at += written;
+      if (read === rest.length) break;
+      rest = rest.slice(read);
+    }
+    this.recount(start, this.length - start);
+  }
+}

@@ -1,0 +1,270 @@
+// Puts JavaScript values on the tape. `docs/api.md` says what each kind of value means.
+
+import { describeThrown, failure, TemplateError } from "./errors.js";
+import type { Field, Plan } from "./plan.js";
+import { Tag, type Tape, TapeFull } from "./tape.js";
+import { type Callback, Float, isThenable, SafeString } from "./values.js";
+
+const NEW_KEY = -1;
+const { propertyIsEnumerable } = Object.prototype;
+let writes = 0;
+
+export interface Bounds {
+  contextSize: number;
+  contextDepth: number;
+}
+
+class TooDeep {}
+class Unusable {
+  constructor(
+    readonly problem: string,
+    readonly hint?: string,
+  ) {}
+}
+
+/** Writes one value. */
+export class Writer {
+  private readonly write = ++writes;
+  private keyCount = 0;
+  private keys: Map<string, number> | undefined;
+  private depth = 0;
+  /** Filled while an exception passes through: the containers around the trouble, with the key in each. */
+  private trail: [container: object, key: unknown][] | undefined;
+
+  constructor(
+    private readonly tape: Tape,
+    private readonly bounds: Bounds,
+    private readonly register: (callback: Callback, owner: unknown) => number,
+  ) {}
+
+  /** `subject` names the value in errors. */
+  run(value: unknown, plan: Plan | null, subject: string): void {
+    try {
+      this.value(value, plan, undefined);
+    } catch (thrown) {
+      throw thrown instanceof WebAssembly.RuntimeError ? thrown : this.explain(thrown, subject);
+    }
+  }
+
+  private value(value: unknown, plan: Plan | null, owner: unknown): void {
+    const { tape } = this;
+    if (typeof value === "string") {
+      tape.tag(Tag.String);
+      tape.text(value);
+    } else if (typeof value === "number") {
+      if ((value | 0) === value) tape.tagged(Tag.SmallInteger, value);
+      else tape.double(Number.isSafeInteger(value) ? Tag.Integer : Tag.Float, value);
+    } else if (typeof value === "object") {
+      if (value === null) tape.tag(Tag.None);
+      else this.object(value, plan);
+    } else if (typeof value === "boolean") {
+      tape.tag(value ? Tag.True : Tag.False);
+    } else if (typeof value === "bigint") {
+      if (value < -(2n ** 127n) || value >= 2n ** 128n) throw new Unusable("is a BigInt of more than 128 bits", "pass it as a string");
+      tape.wide(value);
+    } else if (typeof value === "function") {
+      tape.tagged(Tag.Callback, this.register(value as Callback, owner));
+    } else {
+      tape.tag(Tag.Undefined);
+    }
+  }
+
+  private object(value: object, plan: Plan | null): void {
+    if (++this.depth > this.bounds.contextDepth) throw new TooDeep();
+    if (Array.isArray(value)) this.list(value, plan);
+    else if (value.constructor === Object && !hasToJson(value)) this.record(value as Record<string, unknown>, plan);
+    else this.instance(value, plan);
+    this.depth--;
+  }
+
+  /** It looks at tags and not at classes, so that values from other realms count too. */
+  private instance(value: object, plan: Plan | null): void {
+    const tag = Object.prototype.toString.call(value).slice(8, -1);
+    if (value instanceof SafeString) {
+      this.tape.tag(Tag.SafeString);
+      this.tape.text(value.text);
+    } else if (value instanceof Float) {
+      this.tape.double(Tag.Float, value.value);
+    } else if (isThenable(value)) {
+      throw new Unusable("is a Promise", "rendering is synchronous, so await it first");
+    } else if (tag === "Date" && Number.isNaN((value as Date).getTime())) {
+      throw new Unusable("is an invalid Date");
+    } else if (tag === "ArrayBuffer" || tag === "DataView" || tag === "SharedArrayBuffer") {
+      throw new Unusable(`is a bare ${tag}`, "wrap it in a typed array, such as Uint8Array");
+    } else if (ArrayBuffer.isView(value)) {
+      this.list(value as unknown as ArrayLike<unknown>, plan);
+    } else if (tag === "Map") {
+      this.map(value as Map<unknown, unknown>, plan);
+    } else if (tag === "String" || tag === "Number" || tag === "Boolean" || tag === "BigInt") {
+      this.value(value.valueOf(), plan, undefined);
+    } else if (hasToJson(value)) {
+      const replacement = value.toJSON();
+      if (replacement === value) this.record(value as unknown as Record<string, unknown>, plan);
+      else this.value(replacement, plan, undefined);
+    } else if (Symbol.iterator in value) {
+      this.iterable(value as Iterable<unknown>, plan);
+    } else {
+      this.record(value as Record<string, unknown>, plan);
+    }
+  }
+
+  private list(list: ArrayLike<unknown>, plan: Plan | null): void {
+    const { tape } = this;
+    const { length } = list;
+    let index = 0;
+    try {
+      if (plan === null || plan.readsItems) {
+        const items = plan === null || plan.positions.length > 0 ? null : plan.items;
+        tape.tagged(Tag.List, length);
+        for (; index < length; index++) this.value(list[index], items, list);
+      } else if (plan.positions.length === 0 && !plan.readsKind) {
+        tape.tagged(Tag.UnreadList, length);
+      } else {
+        const wanted = new Map<number, Plan | null>();
+        for (const field of plan.positions) {
+          const position = Number(field.name) + (field.name.startsWith("-") ? length : 0);
+          if (position >= 0 && position < length) wanted.set(position, wanted.has(position) ? null : field.plan);
+        }
+        tape.tagged(Tag.SparseList, length);
+        tape.count(wanted.size);
+        for (const [position, inner] of wanted) {
+          tape.count((index = position));
+          this.value(list[position], inner, list);
+        }
+      }
+    } catch (thrown) {
+      throw this.passing(thrown, list, index);
+    }
+  }
+
+  private iterable(items: Iterable<unknown>, plan: Plan | null): void {
+    const inner = plan?.readsItems && plan.positions.length === 0 ? plan.items : null;
+    this.tape.tagged(Tag.List, 0);
+    const header = this.tape.length;
+    let count = 0;
+    try {
+      for (const item of items) {
+        this.value(item, inner, items);
+        count++;
+      }
+    } catch (thrown) {
+      throw this.passing(thrown, items, count);
+    }
+    this.tape.recount(header, count);
+  }
+
+  private map(map: Map<unknown, unknown>, plan: Plan | null): void {
+    this.tape.tagged(Tag.Map, 0);
+    const header = this.tape.length;
+    let count = 0;
+    for (const [key, item] of map) {
+      if (item === undefined) continue;
+      try {
+        this.value(key, null, undefined);
+        this.entry(item, typeof key === "string" ? key : undefined, plan, map);
+      } catch (thrown) {
+        throw this.passing(thrown, map, key);
+      }
+      count++;
+    }
+    this.tape.recount(header, count);
+  }
+
+  /** Writes the value of a key that must be there, even if its value is not read. */
+  private entry(item: unknown, name: string | undefined, plan: Plan | null, owner: object): void {
+    if (plan === null || name === undefined) return this.value(item, null, owner);
+    const field = plan.fields.find((field) => field.name === name);
+    if (field || plan.readsItems) this.value(item, field ? field.plan : plan.items, owner);
+    else this.tape.tag(Tag.Undefined);
+  }
+
+  private record(record: Record<string, unknown>, plan: Plan | null): void {
+    const { tape } = this;
+    tape.tagged(Tag.Record, 0);
+    const header = tape.length;
+    let count = 0;
+    let name = "";
+    try {
+      if (plan === null || plan.readsItems || plan.readsSize) {
+        for (name of Object.keys(record)) {
+          const item = record[name];
+          if (item === undefined) continue;
+          this.key(name);
+          this.entry(item, name, plan, record);
+          count++;
+        }
+      } else {
+        for (const field of plan.fields) {
+          name = field.name;
+          const item = propertyIsEnumerable.call(record, name) ? record[name] : undefined;
+          if (item === undefined) continue;
+          this.fieldKey(field);
+          this.value(item, field.plan, record);
+          count++;
+        }
+        if (count === 0 && this.depth > 1 && hasAnyValue(record)) {
+          // A map that has entries is true, so it needs one although none is read.
+          this.key("");
+          tape.tag(Tag.Undefined);
+          count++;
+        }
+      }
+    } catch (thrown) {
+      throw this.passing(thrown, record, name);
+    }
+    tape.recount(header, count);
+  }
+
+  private key(name: string): void {
+    const known = (this.keys ??= new Map()).get(name);
+    if (known === undefined) this.keys.set(name, this.newKey(name));
+    else this.tape.count(known);
+  }
+
+  private fieldKey(field: Field): void {
+    if (field.write === this.write) return this.tape.count(field.key);
+    field.write = this.write;
+    field.key = this.newKey(field.name);
+  }
+
+  private newKey(name: string): number {
+    this.tape.count(NEW_KEY);
+    this.tape.text(name);
+    return this.keyCount++;
+  }
+
+  private passing(thrown: unknown, container: object, key: unknown): unknown {
+    (this.trail ??= []).push([container, key]);
+    return thrown;
+  }
+
+  private explain(thrown: unknown, subject: string): TemplateError {
+    const trail = this.trail?.toReversed() ?? [];
+    const place = (steps: typeof trail) => {
+      const path = steps.map(([, key]) => (typeof key === "string" ? `.${key}` : `[${typeof key === "number" ? key : "…"}]`)).join("");
+      return path ? `\`${path.replace(/^\./, "")}\` in ${subject}` : subject;
+    };
+    if (thrown instanceof Unusable) return failure("context", `${place(trail)} ${thrown.problem}`, thrown.hint);
+    if (!(thrown instanceof TooDeep || thrown instanceof TapeFull)) {
+      return new TemplateError({ kind: "context", message: `reading ${place(trail)} threw: ${describeThrown(thrown)}` }, { cause: thrown });
+    }
+    const seen = new Set<object>();
+    const repeated = trail.findIndex(([container]) => seen.size === seen.add(container).size);
+    if (repeated >= 0) return failure("context", `${place(trail.slice(0, repeated))} contains itself, in a cycle`);
+    const [what, option, unit] = thrown instanceof TooDeep ? (["depth", "contextDepth", "levels"] as const) : (["size", "contextSize", "bytes"] as const);
+    return failure("limit", `the context ${what} limit of ${this.bounds[option]} ${unit} was exceeded; the option \`limits.${option}\` raises it`);
+  }
+}
+
+function hasToJson(value: object): value is { toJSON(): unknown } {
+  return typeof (value as { toJSON?: unknown }).toJSON === "function";
+}
+
+/** A getter counts as a value, and is not run. */
+function hasAnyValue(record: object): boolean {
+  for (const name in record) {
+    const property = Object.getOwnPropertyDescriptor(record, name);
+    if (property && (property.get || property.value !== undefined)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,142 @@
+//! The engine's [`Host`], answered by JavaScript.
+
+use std::cell::RefCell;
+
+use chrono::{DateTime, Utc};
+use triptych_engine::budget::Meter;
+use triptych_engine::output::Escape;
+use triptych_engine::{Error, Host, Result, Span, Value, error};
+use wasm_bindgen::prelude::*;
+
+use crate::report::{Diagnostic, to_js};
+use crate::{allocator, export, tape};
+
+pub const MOST_REPORTS: usize = 100;
+
+#[wasm_bindgen]
+extern "C" {
+    /// One for each instance. It passes calls on to the environment that is running.
+    /// After a user's function has failed, `takeFailure` tells how.
+    #[derive(Clone)]
+    pub type Bridge;
+
+    #[wasm_bindgen(method)]
+    fn now(this: &Bridge) -> f64;
+    #[wasm_bindgen(method, js_name = utcOffset)]
+    fn utc_offset(this: &Bridge, zone: Option<&str>, seconds: f64) -> Option<i32>;
+    #[wasm_bindgen(method, js_name = zoneAbbreviation)]
+    fn zone_abbreviation(this: &Bridge, zone: &str, seconds: f64) -> Option<String>;
+    /// Returns the result's position on the tape.
+    #[wasm_bindgen(method)]
+    fn call(this: &Bridge, id: u32, positional: js_sys::Array, keywords: JsValue) -> Option<u32>;
+    #[wasm_bindgen(method)]
+    fn load(this: &Bridge, name: &str) -> Option<String>;
+    #[wasm_bindgen(method, js_name = escapeFor)]
+    fn escape_for(this: &Bridge, name: &str) -> Option<String>;
+    #[wasm_bindgen(method, js_name = takeFailure)]
+    fn take_failure(this: &Bridge) -> Option<String>;
+    #[wasm_bindgen(method)]
+    fn warn(this: &Bridge, warning: JsValue);
+    #[wasm_bindgen(method)]
+    fn panicked(this: &Bridge, message: &str);
+}
+
+thread_local! {
+    static BRIDGE: RefCell<Option<Bridge>> = const { RefCell::new(None) };
+}
+
+#[wasm_bindgen]
+pub fn connect(bridge: Bridge) {
+    BRIDGE.set(Some(bridge));
+    std::panic::set_hook(Box::new(|panic| {
+        console_error_panic_hook::hook(panic);
+        self::bridge().panicked(&panic.to_string());
+    }));
+}
+
+fn bridge() -> Bridge {
+    BRIDGE.with_borrow(Clone::clone).expect("`connect` comes first")
+}
+
+fn unless_failed<T>(answer: Option<T>) -> Result<Option<T>> {
+    match answer.is_none().then(|| bridge().take_failure()).flatten() {
+        Some(message) => Err(error!(Callback, "{message}")),
+        None => Ok(answer),
+    }
+}
+
+pub struct WebHost {
+    has_loader: bool,
+    /// A warning inside a loop is given once.
+    warned: RefCell<Vec<(usize, Option<Span>, usize)>>,
+}
+
+impl WebHost {
+    pub fn new(has_loader: bool) -> Self {
+        Self { has_loader, warned: RefCell::default() }
+    }
+
+    pub fn forget_warnings(&self) {
+        self.warned.borrow_mut().clear();
+    }
+}
+
+impl Host for WebHost {
+    fn now(&self) -> DateTime<Utc> {
+        DateTime::from_timestamp_millis(bridge().now() as i64).unwrap_or_default()
+    }
+
+    fn utc_offset(&self, zone: Option<&str>, unix_seconds: i64) -> Option<i32> {
+        bridge().utc_offset(zone, unix_seconds as f64)
+    }
+
+    fn zone_abbreviation(&self, zone: &str, unix_seconds: i64) -> Option<String> {
+        bridge().zone_abbreviation(zone, unix_seconds as f64)
+    }
+
+    fn random(&self) -> f64 {
+        js_sys::Math::random()
+    }
+
+    fn call(&self, id: u32, positional: &[Value], keywords: &[(Value, Value)]) -> Result<Value> {
+        let keywords = if keywords.is_empty() { JsValue::UNDEFINED } else { export::entries(keywords)? };
+        let start = unless_failed(bridge().call(id, export::items(positional)?, keywords))?;
+        let result = tape::read(start.unwrap_or_default() as usize)?;
+        triptych_engine::budget::spend(result.weight()).map(|()| result)
+    }
+
+    fn load(&self, name: &str) -> Result<Option<String>> {
+        if !self.has_loader {
+            return Ok(None);
+        }
+        // A loader may well go to the disk.
+        triptych_engine::budget::spend(2000)?;
+        unless_failed(bridge().load(name))
+    }
+
+    fn has_loader(&self) -> bool {
+        self.has_loader
+    }
+
+    fn escape_for(&self, name: &str) -> Result<Option<Escape>> {
+        Ok(unless_failed(bridge().escape_for(name))?.map(|mode| match mode.as_str() {
+            "html" => Escape::Html,
+            "json" => Escape::Json,
+            _ => Escape::None,
+        }))
+    }
+
+    fn warn(&self, warning: Error) {
+        let source = warning.source.as_ref().map_or(0, |source| std::rc::Rc::as_ptr(source) as usize);
+        let identity = (source, warning.span, warning.message.len());
+        let is_new = |warned: &Vec<_>| warned.len() < MOST_REPORTS && !warned.contains(&identity);
+        if is_new(&self.warned.borrow()) {
+            self.warned.borrow_mut().push(identity);
+            bridge().warn(to_js(&Diagnostic::new(&warning)));
+        }
+    }
+
+    fn memory_meter(&self) -> Meter {
+        allocator::in_use
+    }
+}

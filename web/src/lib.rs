@@ -1,0 +1,197 @@
+//! The engine's functions for JavaScript. `web/js` wraps them in the package's API.
+//!
+//! Environments, contexts and templates stay here and are known to JavaScript by number. Nothing here holds
+//! on to a JavaScript object between calls, so the garbage collector can free an environment with callbacks.
+
+mod allocator;
+mod export;
+mod handles;
+mod host;
+mod outbox;
+mod report;
+mod tape;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use serde::Deserialize;
+use triptych_engine::budget::Budget;
+use triptych_engine::output::Output;
+use triptych_engine::{Compiled, Engine, Extension, Limits, Source, Value, error};
+use wasm_bindgen::prelude::*;
+
+use handles::Handles;
+use host::WebHost;
+use report::{Failure, to_js};
+
+type Outcome<T> = Result<T, Failure>;
+
+struct Environment {
+    engine: Box<dyn Engine>,
+    host: Rc<WebHost>,
+    limits: Limits,
+    templates: RefCell<Handles<Compiled>>,
+}
+
+thread_local! {
+    static ENVIRONMENTS: RefCell<Handles<Rc<Environment>>> = RefCell::default();
+    static CONTEXTS: RefCell<Handles<Value>> = RefCell::default();
+}
+
+fn environment(handle: u32) -> Rc<Environment> {
+    let environment = ENVIRONMENTS.with_borrow(|environments| environments.get(handle));
+    environment.host.forget_warnings();
+    environment
+}
+
+impl Environment {
+    fn within_budget<T>(&self, work: impl FnOnce() -> triptych_engine::Result<T>) -> triptych_engine::Result<T> {
+        let budget = Budget::open(self.limits, allocator::in_use);
+        let result = work();
+        budget.settle(result)
+    }
+
+    fn read_tape(&self, start: u32) -> triptych_engine::Result<Value> {
+        self.within_budget(|| tape::read(start as usize))
+    }
+
+    /// Zero or more is a position on the tape. Anything else is the complement of a parsed context's handle.
+    fn context(&self, context: i32) -> triptych_engine::Result<Value> {
+        u32::try_from(context).map_or_else(|_| Ok(CONTEXTS.with_borrow(|all| all.get(!context as u32))), |start| self.read_tape(start))
+    }
+
+    fn render(&self, template: u32, context: i32, output: &mut Output) -> triptych_engine::Result<()> {
+        let template = self.templates.borrow().get(template);
+        self.engine.render(&template, &self.context(context)?, output)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Setup {
+    dialect: String,
+    limits: Limits,
+    has_loader: bool,
+}
+
+fn from_js<T: serde::de::DeserializeOwned>(options: JsValue) -> triptych_engine::Result<T> {
+    serde_wasm_bindgen::from_value(options).map_err(|cause| error!(Option, "an option is invalid: {cause}"))
+}
+
+#[wasm_bindgen]
+pub fn create(setup: JsValue, options: JsValue) -> Outcome<u32> {
+    let Setup { dialect, limits, has_loader } = from_js(setup)?;
+    let host = Rc::new(WebHost::new(has_loader));
+    let engine: Box<dyn Engine> = match dialect.as_str() {
+        #[cfg(feature = "minijinja")]
+        "minijinja" => Box::new(triptych_engine::minijinja::environment(from_js(options)?, limits, host.clone())?),
+        _ => return Err(error!(Option, "this WebAssembly module is not the one for the dialect `{dialect}`").into()),
+    };
+    let environment = Rc::new(Environment { engine, host, limits, templates: RefCell::default() });
+    Ok(ENVIRONMENTS.with_borrow_mut(|environments| environments.add(environment)))
+}
+
+#[wasm_bindgen(js_name = freeEnvironment)]
+pub fn free_environment(handle: u32) {
+    ENVIRONMENTS.with_borrow_mut(|environments| environments.remove(handle));
+}
+
+#[wasm_bindgen(js_name = addTemplates)]
+pub fn add_templates(handle: u32, names: Vec<String>, texts: Vec<String>) -> Outcome<()> {
+    let sources = names.into_iter().zip(texts).map(|(name, text)| Source::new(name, text));
+    Ok(environment(handle).engine.add_templates(sources.collect())?)
+}
+
+#[wasm_bindgen(js_name = removeTemplate)]
+pub fn remove_template(handle: u32, name: &str) {
+    environment(handle).engine.remove_template(name);
+}
+
+/// `id` is that of a callback or, for a global, a position on the tape.
+#[wasm_bindgen]
+pub fn extend(handle: u32, role: &str, name: &str, id: u32) -> Outcome<()> {
+    let environment = environment(handle);
+    let extension = match role {
+        "filter" => Extension::Filter(id),
+        "test" => Extension::Test(id),
+        "function" => Extension::Function(id),
+        _ => Extension::Global(environment.read_tape(id)?),
+    };
+    Ok(environment.engine.extend(name, extension)?)
+}
+
+/// A handle to the template of that name or, given a `text`, to a new one that others cannot refer to.
+#[wasm_bindgen(js_name = openTemplate)]
+pub fn open_template(handle: u32, name: &str, text: Option<String>) -> Outcome<u32> {
+    let environment = environment(handle);
+    let template = match text {
+        Some(text) => environment.engine.compile(Source::new(name, text))?,
+        None => environment.engine.template(name)?,
+    };
+    Ok(environment.templates.borrow_mut().add(template))
+}
+
+#[wasm_bindgen(js_name = closeTemplate)]
+pub fn close_template(handle: u32, template: u32) {
+    environment(handle).templates.borrow_mut().remove(template);
+}
+
+#[wasm_bindgen]
+pub fn reads(handle: u32, template: u32) -> Outcome<JsValue> {
+    let environment = environment(handle);
+    let template = environment.templates.borrow().get(template);
+    Ok(export::value(&environment.engine.reads(&template).unwrap_or(Value::UNDEFINED))?)
+}
+
+#[wasm_bindgen(js_name = parseContext)]
+pub fn parse_context(handle: u32, text: &str) -> Outcome<u32> {
+    let environment = environment(handle);
+    let context = environment.within_budget(|| environment.engine.parse_context(text))?;
+    Ok(CONTEXTS.with_borrow_mut(|contexts| contexts.add(context)))
+}
+
+#[wasm_bindgen(js_name = freeContext)]
+pub fn free_context(context: u32) {
+    CONTEXTS.with_borrow_mut(|contexts| contexts.remove(context));
+}
+
+/// Returns the address of the [`outbox`].
+#[wasm_bindgen]
+pub fn render(handle: u32, template: u32, context: i32) -> Outcome<usize> {
+    let mut output = Output { text: outbox::take_buffer(), marks: None };
+    environment(handle).render(template, context, &mut output)?;
+    Ok(outbox::post(output.text))
+}
+
+#[wasm_bindgen(js_name = renderSpans)]
+pub fn render_spans(handle: u32, template: u32, context: i32) -> Outcome<JsValue> {
+    let mut output = Output { text: String::new(), marks: Some(Vec::new()) };
+    environment(handle).render(template, context, &mut output)?;
+    Ok(report::spans(&output))
+}
+
+#[wasm_bindgen]
+pub fn evaluate(handle: u32, text: String, context: i32) -> Outcome<JsValue> {
+    let environment = environment(handle);
+    let mut result = JsValue::UNDEFINED;
+    let mut take = |value: &Value| export::value(value).map(|exported| result = exported);
+    environment.engine.evaluate(Source::new("<expression>", text), &environment.context(context)?, &mut take)?;
+    Ok(result)
+}
+
+#[wasm_bindgen]
+pub fn check(handle: u32, name: String, text: String) -> JsValue {
+    let errors = environment(handle).engine.check(Source::new(name, text));
+    to_js(&errors.iter().take(host::MOST_REPORTS).map(report::Diagnostic::new).collect::<Vec<_>>())
+}
+
+#[wasm_bindgen]
+pub fn inspect(handle: u32, name: String, text: String) -> Outcome<JsValue> {
+    Ok(to_js(&environment(handle).engine.inspect(Source::new(name, text))?))
+}
+
+#[wasm_bindgen(js_name = syntaxTree)]
+pub fn syntax_tree(handle: u32, name: String, text: String) -> Outcome<JsValue> {
+    let source = Source::new(name, text);
+    Ok(report::tree(&environment(handle).engine.syntax_tree(source.clone())?, &source))
+}
