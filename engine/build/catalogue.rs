@@ -20,6 +20,9 @@ struct Entry {
     /// Whether that function takes the interpreter's state first.
     #[serde(default)]
     state: bool,
+    /// Whether that function takes the whole call first, and converts its arguments itself.
+    #[serde(default)]
+    unconverted: bool,
     reads: Option<String>,
     #[serde(default)]
     variables: Vec<String>,
@@ -48,8 +51,9 @@ fn builtin(role: &str, name: &str, entry: &Entry) -> String {
     let function = entry.function.clone().unwrap_or_else(|| format!("{role}s::{prefix}{name}"));
     let mut arguments = Vec::new();
     arguments.extend(entry.state.then(|| "call.state".to_owned()));
+    arguments.extend(entry.unconverted.then(|| "call".to_owned()));
     arguments.extend((role != "function").then(|| "call.input()?".to_owned()));
-    arguments.extend((0..parameters.len()).map(|position| format!("call.get({position})?")));
+    arguments.extend((0..parameters.len()).filter(|_| !entry.unconverted).map(|position| format!("call.get({position})?")));
     arguments.extend((takes_rest || takes_keywords).then(|| "call.rest()".to_owned()));
     let call = if arguments.is_empty() { "_" } else { "call" };
     let parameters = parameters.iter().map(|signature::Parameter { name, passing, required }| {

@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod signature;
+mod tables;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -14,15 +15,10 @@ fn main() {
             generate(&folder.path(), &out.join(dialect));
         }
     }
-    fs::write(out.join("entities.txt"), packed_entities()).expect("a writable OUT_DIR");
-}
-
-/// HTML's named characters as `&name;text`, one after another, each ended by a NUL.
-/// This takes a third of the room of a table of strings.
-fn packed_entities() -> String {
-    let mut entities: Vec<_> = entities::ENTITIES.iter().filter(|entity| entity.entity.ends_with(';')).collect();
-    entities.sort_by_key(|entity| entity.entity);
-    entities.iter().map(|entity| format!("{}{}\0", entity.entity, entity.characters)).collect()
+    if env::var_os("CARGO_FEATURE_MINIJINJA").is_some() {
+        fs::write(out.join("entities.txt"), tables::entities()).expect("a writable OUT_DIR");
+        fs::write(out.join("word_edges.rs"), tables::word_edges()).expect("a writable OUT_DIR");
+    }
 }
 
 fn generate(folder: &Path, out: &Path) {

@@ -9,6 +9,8 @@ mod host;
 pub mod json;
 pub mod number;
 pub mod output;
+#[cfg(feature = "regex")]
+pub mod regex;
 mod source;
 pub mod suggest;
 mod syntax_error;
@@ -20,6 +22,8 @@ pub mod value;
 pub mod minijinja;
 #[cfg(feature = "template")]
 pub mod template;
+#[cfg(feature = "tera")]
+pub mod tera;
 
 pub use budget::Limits;
 pub use engine::{Compiled, Engine, Extension, Inspection, Node};

@@ -155,3 +155,9 @@ pub fn split_exponent(mut scientific: String) -> (String, i32) {
     scientific.truncate(at);
     (scientific, exponent)
 }
+
+/// `%` on floats, whose time grows with the gap between the exponents.
+pub fn remainder(a: f64, b: f64) -> f64 {
+    crate::budget::afford(if (a / b).abs() > 1e18 { 200 } else { 2 });
+    a % b
+}

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { announce, ROOT, run, runTool, TARGET } from "./shell.mjs";
 import { ensureWasmToolchain } from "./toolchain.mjs";
 
-export const DIALECTS = ["minijinja"];
+export const DIALECTS = ["minijinja", "tera"];
 const SOURCES = ["Cargo.toml", "Cargo.lock", "engine/Cargo.toml", "engine/build", "engine/src", "web/Cargo.toml", "web/src", "scripts/lib/wasm.mjs"];
 const FEATURES = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "mutable-globals", "multivalue", "reference-types"];
 

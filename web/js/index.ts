@@ -1,12 +1,13 @@
 import { create } from "./create.js";
 import { minijinja } from "./dialects/minijinja.js";
+import { tera } from "./dialects/tera.js";
 import type { Environment } from "./environment.js";
 import { failure } from "./errors.js";
 import type { Options } from "./options.js";
 
 export * from "./common.js";
 
-const BUILDS = [minijinja];
+const BUILDS = [minijinja, tera];
 
 /** Loads the dialect's WebAssembly, the first time, and makes an empty environment. */
 export async function createEnvironment(options: Options): Promise<Environment> {

@@ -27,8 +27,28 @@ export function utcOffset(zone: string | undefined, seconds: number): number | u
   return (/[-−]/.test(name) ? -1 : 1) * (hours * 3600 + minutes * 60 + rest);
 }
 
+/** The zone database's names, by hours from UTC, where `Intl` has others or none. An empty entry has only numbers. */
+const ABBREVIATIONS: [zones: RegExp, names: Record<number, string>][] = [
+  [/Shanghai|Macau|Taipei/, { 8: "CST" }],
+  [/Seoul|Pyongyang/, { 9: "KST" }],
+  [/Jerusalem/, { 2: "IST", 3: "IDT" }],
+  [/Karachi/, { 5: "PKT" }],
+  [/Manila/, { 8: "PST" }],
+  [/Moscow|Kirov|Simferopol|Volgograd/, { 3: "MSK" }],
+  [/Dublin/, { 0: "GMT", 1: "IST" }],
+  [/Guernsey|Jersey|Isle_of_Man/, { 0: "GMT", 1: "BST" }],
+  [/Dawson$|Hermosillo|Mazatlan|Whitehorse/, { [-7]: "MST" }],
+  [/Havana/, { [-5]: "CST", [-4]: "CDT" }],
+  [/Adak/, { [-10]: "HST", [-9]: "HDT" }],
+  [/Guam|Saipan/, { 10: "ChST" }],
+  [/Midway|Pago_Pago/, { [-11]: "SST" }],
+  [/Dubai|Muscat|Colombo|Eucla|Lord_Howe|Miquelon|Scoresbysund|Casey|Troll/, {}],
+];
+
 /** `Intl` abbreviates only the zones that a locale's speakers know, so several locales are asked. */
 export function zoneAbbreviation(zone: string, seconds: number): string | undefined {
+  const listed = ABBREVIATIONS.find(([zones]) => zones.test(zone));
+  if (listed) return listed[1][(utcOffset(zone, seconds) ?? 0) / 3600];
   for (const locale of ["en-US", "en-GB", "en-AU", "en-IN", "en-CA", "en-ZA", "en-HK", "ja-JP", "id-ID"]) {
     const name = zoneName(zone, locale, "short", seconds);
     if (name && /^[A-Z]+$/.test(name)) return name;

@@ -85,6 +85,8 @@ pub fn create(setup: JsValue, options: JsValue) -> Outcome<u32> {
     let engine: Box<dyn Engine> = match dialect.as_str() {
         #[cfg(feature = "minijinja")]
         "minijinja" => Box::new(triptych_engine::minijinja::environment(from_js(options)?, limits, host.clone())?),
+        #[cfg(feature = "tera")]
+        "tera" => Box::new(triptych_engine::tera::environment(from_js(options)?, limits, host.clone())),
         _ => return Err(error!(Option, "this WebAssembly module is not the one for the dialect `{dialect}`").into()),
     };
     let environment = Rc::new(Environment { engine, host, limits, templates: RefCell::default() });

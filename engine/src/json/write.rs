@@ -41,6 +41,7 @@ impl<'a> Style<'a> {
             Value::Float(value) => self.write_float(out, *value),
             Value::Inline(_) | Value::Heap(_) | Value::Safe(_) => write_string(out, value.name(), self.must_escape)?,
             Value::List(list) => {
+                list.require_whole()?;
                 self.write_items(out, ['[', ']'], list.items.len(), depth, &mut |out, position| {
                     self.write(out, &list.items[position], depth + 1)
                 })?;

@@ -91,10 +91,12 @@ fn clock(text: &mut &str) -> Option<([u32; 3], bool)> {
 /// Also tells whether the text had a time of day.
 fn parse_iso(text: &str) -> Option<(Moment, bool)> {
     let text = &mut text.strip_suffix(']').and_then(|text| text.split('[').next()).unwrap_or(text);
-    let year = digits(text, 4)?;
+    let year_sign = if text.starts_with('-') { -1 } else { 1 };
+    let year_digits = if skip(text, &['+', '-']) { 6 } else { 4 };
+    let year = year_sign * digits(text, year_digits).filter(|year| *year <= 9999)? as i32;
     let has_dashes = skip(text, &['-']);
     let month = digits(text, 2).filter(|_| skip(text, &['-']) == has_dashes)?;
-    let date = NaiveDate::from_ymd_opt(year as i32, month, digits(text, 2)?)?;
+    let date = NaiveDate::from_ymd_opt(year, month, digits(text, 2)?)?;
     if !skip(text, &['T', 't', ' ']) {
         return text.is_empty().then(|| (date.and_time(NaiveTime::MIN).and_utc().fixed_offset(), false));
     }

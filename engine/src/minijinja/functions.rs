@@ -14,6 +14,12 @@ use crate::{Result, Value, budget, error};
 /// MiniJinja's own bound.
 const LONGEST_RANGE: i128 = 100_000;
 
+/// MiniJinja prints a function as its path in Rust.
+pub fn label(name: &str) -> String {
+    let is_contributed = matches!(name, "cycler" | "joiner" | "now");
+    format!("{}::{name}", if is_contributed { "minijinja_contrib::globals" } else { "minijinja::functions::builtins" })
+}
+
 pub fn range(start: i64, stop: Option<i64>, step: Option<i64>) -> Result<Value> {
     let (start, stop) = stop.map_or((0, start), |stop| (start, stop));
     let step = step.unwrap_or(1);
@@ -46,7 +52,7 @@ pub fn debug(state: &State, values: Arguments) -> Result<String> {
     match values.positional {
         [] => {
             let mut variables = Rc::unwrap_or_clone(state.context());
-            variables.merge(state.locals().entries());
+            variables.merge(&state.locals().into_iter().rev().collect::<Vec<_>>());
             pprint(&variables.into())
         }
         [value] => pprint(value),

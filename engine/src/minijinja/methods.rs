@@ -13,7 +13,7 @@ use crate::{Result, Value, budget, text};
 pub use crate::text::{lower, upper};
 
 pub fn is_string_or_list(value: &Value) -> bool {
-    is_string(value) || super::tests::is_sequence(value)
+    is_string(value) || matches!(value, Value::List(list) if !list.is_lazy())
 }
 
 pub fn get(map: Rc<Map>, key: &Value, default: Option<&Value>) -> Value {

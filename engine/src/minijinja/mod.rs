@@ -18,7 +18,7 @@ use std::rc::Rc;
 use serde::Deserialize;
 
 use crate::output::Escape;
-use crate::template::{Catalogue, Environment, Rules};
+use crate::template::{Catalogue, Closures, Environment, Rules};
 use crate::{Host, Limits, Result};
 pub use syntax::Delimiters;
 
@@ -57,6 +57,7 @@ pub fn environment(options: Options, limits: Limits, host: Rc<dyn Host>) -> Resu
         html: &print::HTML,
         escape_for: if options.chat { |_| Escape::None } else { escape_for },
         link: |_, _| Ok(()),
+        settings: Default::default(),
         foreign_name_hint,
         operator_filters: &[],
         chains_undefined: options.undefined == Undefined::Chainable,
@@ -64,10 +65,12 @@ pub fn environment(options: Options, limits: Limits, host: Rc<dyn Host>) -> Resu
         strict_truth: options.undefined == Undefined::Strict,
         loop_variable: "loop",
         early_break_runs_else: true,
-        closures: true,
+        closures: if options.chat { Closures::Exact } else { Closures::Rough },
+        function_label: Some(functions::label),
         captures_are_safe: true,
         jinja_includes: true,
         blocks_share_scope: false,
+        follows_last_block: false,
         loose_arguments: true,
         ignores_unknown_keywords: false,
         parser: Box::new(options),

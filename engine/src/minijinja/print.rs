@@ -58,7 +58,10 @@ pub fn represent(out: &mut String, value: &Value, depth: Option<usize>) -> Resul
         Value::Inline(_) | Value::Heap(_) | Value::Safe(_) => quote(out, value.name())?,
         Value::List(list) => {
             let (brackets, depth) = match list.kind {
-                ListKind::Unsized => return Ok(out.push_str("<iterator>")),
+                ListKind::Unsized | ListKind::Broken => {
+ out.push_str("<iterator>");
+ return Ok(());
+}
                 ListKind::Tuple if list.items.len() == 1 => (["(", ",)"], None),
                 ListKind::Tuple | ListKind::Group => (["(", ")"], None),
                 ListKind::List | ListKind::Lazy => (["[", "]"], depth),

@@ -58,6 +58,7 @@ pub fn strftime(moment: &DateTime<FixedOffset>, mut format: &str, locale: Locale
             Field::Word(word) if flag == Some('^') || (flag, letter) == (Some('#'), 'P') => out.push_str(&word.to_ascii_uppercase()),
             Field::Word(word) if flag == Some('#') && matches!(letter, 'p' | 'Z') => out.push_str(&word.to_ascii_lowercase()),
             Field::Word(word) => out.push_str(word),
+            Field::Composite(parts) if flag == Some('^') => out.push_str(&strftime(moment, parts, locale)?.to_ascii_uppercase()),
             Field::Composite(parts) => out.push_str(&strftime(moment, parts, locale)?),
             Field::Text(text) => out.push_str(&text),
         }
@@ -86,8 +87,8 @@ fn field(moment: &DateTime<FixedOffset>, letter: char, locale: Locale) -> Option
         'C' => Field::Number((date.year() / 100).into(), 0, ' '),
         'Y' => Field::Number(date.year().into(), 4, '0'),
         'G' => Field::Number(date.iso_week().year().into(), 4, '0'),
-        'y' => zeroed(date.year().unsigned_abs() % 100, 2),
-        'g' => zeroed(date.iso_week().year().unsigned_abs() % 100, 2),
+        'y' => Field::Number((date.year() % 100).into(), 2, '0'),
+        'g' => Field::Number((date.iso_week().year() % 100).into(), 2, '0'),
         'q' => zeroed(date.month0() / 3 + 1, 0),
         'm' => zeroed(date.month(), 2),
         'd' => zeroed(date.day(), 2),

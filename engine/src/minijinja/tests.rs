@@ -28,7 +28,7 @@ predicates! {
     is_float = |value| matches!(value, Value::Float(_));
     is_string = |value| value.as_str().is_some();
     is_safe = |value| value.is_safe();
-    is_sequence = |value| matches!(value, Value::List(list) if !list.is_lazy());
+    is_sequence = |value| value.is_undefined() || matches!(value, Value::List(list) if !list.is_lazy());
     is_mapping = |value| value.as_map().is_some();
     is_iterable = |value| value.is_none_or_undefined() || is_string(value) || value.as_items().is_some() || is_mapping(value);
     is_odd = |value| parity(value) == Some(1);
@@ -48,7 +48,10 @@ predicates! {
 }
 
 fn parity(value: &Value) -> Option<u8> {
-    value.as_whole().map(|whole| (whole & 1) as u8).or_else(|| Some((value.as_wide()?.magnitude & 1) as u8))
+    match value {
+        Value::Float(float) => (*float as i128 as f64 == *float).then_some((*float as i128 & 1) as u8),
+        _ => Some((value.as_wide()?.magnitude & 1) as u8),
+    }
 }
 
 fn has_only_case(text: &str, wanted: fn(char) -> bool, unwanted: fn(char) -> bool) -> bool {

@@ -113,8 +113,8 @@ from_value! {
     bool, "true or false", |value, _| if let Value::Bool(value) = value { Some(*value) } else { None };
     f64, "a number", |value, _| value.as_f64().filter(|_| value.is_number());
     usize, "a whole number that is not negative", |value, state| {
-        // Saturating keeps 32-bit and 64-bit builds alike: a limit refuses the size either way.
-        u64::try_from(i64::from_value(value, state)?).ok().map(|size| size.min(u32::MAX.into()) as usize)
+        // The cap leaves room to add in 32 bits. A limit refuses such a size either way.
+        u64::try_from(i64::from_value(value, state)?).ok().map(|size| size.min(1 << 30) as usize)
     };
     i64, "a whole number", |value, state| match value {
         Value::Int(value) => Some(*value),

@@ -35,6 +35,8 @@ pub enum Head<'s> {
     /// What these statements write.
     Captured(Body<'s>),
     Macro(Box<Macro<'s>>),
+    /// The expression's value, or none if it fails.
+    Attempt(Expr<'s>),
     /// What the parent's version of the current block writes.
     Super,
     /// What a block writes.
@@ -62,6 +64,8 @@ pub enum Action<'s> {
     Or(Expr<'s>),
     /// Replaces none and undefined, and is evaluated only then.
     Fallback(Expr<'s>),
+    /// Replaces undefined, and is evaluated only then.
+    Otherwise(Expr<'s>),
     /// Refuses an undefined value.
     Require,
     Call(Vec<Argument<'s>>),
@@ -121,7 +125,8 @@ pub enum Kind<'s> {
     /// The expression gives an [`Escape`](crate::output::Escape) as an integer.
     Autoescape(Expr<'s>, Body<'s>),
     Extends(Expr<'s>),
-    Block { name: Name<'s>, body: Body<'s>, required: bool },
+    /// A block that is not `registered` can be overridden, but overrides nothing itself.
+    Block { name: Name<'s>, body: Body<'s>, required: bool, registered: bool },
     Include { template: Expr<'s>, ignore_missing: bool },
     Import(Expr<'s>, Target<'s>),
     /// Each name with the one it is bound to.
@@ -204,6 +209,7 @@ impl<'s> Head<'s> {
                 branches.iter().flat_map(|(condition, value)| [&**condition, value]).chain([&**otherwise]).collect()
             }
             Self::Comparisons(first, rest) => [&**first].into_iter().chain(rest.iter().map(|(_, next)| &**next)).collect(),
+            Self::Attempt(inner) => vec![inner],
             Self::Function(_, arguments) => values_of(arguments),
             Self::Constant(_) | Self::Variable(_) | Self::Captured(_) | Self::Macro(_) | Self::Super | Self::Block(_) => Vec::new(),
         }
@@ -213,7 +219,7 @@ impl<'s> Head<'s> {
 impl<'s> Action<'s> {
     pub fn operands(&self) -> Vec<&Expression<'s>> {
         match self {
-            Self::Item(other) | Self::Binary(_, other) | Self::And(other) | Self::Or(other) | Self::Fallback(other) => vec![other],
+            Self::Item(other) | Self::Binary(_, other) | Self::And(other) | Self::Or(other) | Self::Fallback(other) | Self::Otherwise(other) => vec![other],
             Self::Intrinsic(_, others) => others.iter().map(|other| &**other).collect(),
             Self::Call(arguments) | Self::Method(_, arguments) | Self::Filter(_, arguments) | Self::Test(_, arguments) => {
                 values_of(arguments)
@@ -238,6 +244,11 @@ impl<'s> Target<'s> {
 }
 
 impl<'s> Statement<'s> {
+    /// The grammar sets its span later.
+    pub fn tag(tag: &'static str, kind: Kind<'s>) -> Box<Self> {
+        Self::new(tag, kind, 0, 0)
+    }
+
     #[inline(never)]
     pub fn new(tag: &'static str, kind: Kind<'s>, start: usize, end: usize) -> Box<Self> {
         Box::new(Self { tag, kind, span: Span::new(start, end) })

@@ -19,12 +19,14 @@ pub struct Environment {
     pub(super) host: Rc<dyn Host>,
     pub(super) limits: Limits,
     pub(super) globals: RefCell<Map>,
-    /// Each name's [`Template`], or none if it was removed.
+    /// Each name's [`Template`].
     templates: RefCell<Map>,
     /// The ids of the host's filters, tests and functions.
     extensions: RefCell<[Map; 3]>,
     /// Counts extensions. Names are resolved when compiling, so each one outdates the programs.
     revision: Cell<u32>,
+    /// Templates are linked before the next render and not when added, so that they can come in any order.
+    is_linked: Cell<bool>,
 }
 
 pub(super) struct Template {
@@ -41,11 +43,11 @@ impl Object for Template {
 
 impl Environment {
     pub fn new(rules: Rules, limits: Limits, host: Rc<dyn Host>) -> Self {
-        let (globals, templates, extensions, revision) = Default::default();
-        let environment = Self { rules, host, limits, globals, templates, extensions, revision };
-        if environment.rules.closures {
+        let (globals, templates, extensions, revision, is_linked) = Default::default();
+        let environment = Self { rules, host, limits, globals, templates, extensions, revision, is_linked };
+        if let Some(label) = environment.rules.function_label {
             for (name, function) in environment.builtins(Role::Function) {
-                environment.globals.borrow_mut().insert(name.into(), Value::object(BuiltinFunction(function)));
+                environment.globals.borrow_mut().insert(name.into(), Value::object(BuiltinFunction(function, label)));
             }
         }
         environment
@@ -83,9 +85,13 @@ impl Environment {
         error!(NotFound, "there is no template named `{name}`").maybe_hint(hint)
     }
 
-    /// Whether a template is there, or may be loaded later.
-    pub fn may_have(&self, name: &str) -> bool {
-        self.added(name).is_some() || self.host.has_loader()
+    /// A template that was added. `None` if a loader may yet find it.
+    pub fn known_program(&self, name: &str) -> Result<Option<Rc<Program>>> {
+        match self.added(name) {
+            Some(template) => self.program_of(&template, false).map(Some),
+            None if self.host.has_loader() => Ok(None),
+            None => Err(self.not_found(name)),
+        }
     }
 
     pub(super) fn sources(&self) -> Vec<Rc<Source>> {
@@ -159,6 +165,14 @@ impl Environment {
         (self.rules.link)(self, &*self.program_of(template, false)?).map_err(|error| error.within(&template.source))
     }
 
+    fn link_all(&self) -> Result<()> {
+        if !self.is_linked.get() {
+            self.sources().iter().filter_map(|source| self.added(&source.name)).try_for_each(|template| self.link(&template))?;
+            self.is_linked.set(true);
+        }
+        Ok(())
+    }
+
     #[inline]
     fn within_budget<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         let budget = Budget::open(self.limits, self.host.memory_meter());
@@ -174,19 +188,17 @@ fn as_template(compiled: &Compiled) -> &Template {
 impl Engine for Environment {
     fn add_templates(&self, sources: Vec<Rc<Source>>) -> Result<()> {
         let templates = sources.into_iter().map(|source| self.within_budget(|| self.prepare(source))).collect::<Result<Vec<_>>>()?;
-        let mut replaced = Vec::new();
-        for template in &templates {
-            let name = Value::from(template.source.name.as_str());
-            replaced.push((name.clone(), self.templates.borrow().get(&name).cloned().unwrap_or_default()));
-            self.templates.borrow_mut().insert(name, Value::Object(template.clone()));
+        for template in templates {
+            self.templates.borrow_mut().insert(template.source.name.as_str().into(), Value::Object(template));
         }
-        let linked = templates.iter().try_for_each(|template| self.within_budget(|| self.link(template)));
-        linked.inspect_err(|_| self.templates.borrow_mut().merge(&replaced))
+        self.is_linked.set(false);
+        Ok(())
     }
 
     fn remove_template(&self, name: &str) {
         let (mut templates, name) = (self.templates.borrow_mut(), Value::from(name));
         *templates = Map::from_unique(templates.entries().iter().filter(|(other, _)| *other != name).cloned().collect());
+        self.is_linked.set(false);
     }
 
     fn extend(&self, name: &str, extension: Extension) -> Result<()> {
@@ -195,7 +207,7 @@ impl Engine for Environment {
         match extension {
             Extension::Filter(id) => register(Role::Filter, id),
             Extension::Test(id) => register(Role::Test, id),
-            Extension::Function(id) if self.rules.closures => define(Value::object(HostFunction(id))),
+            Extension::Function(id) if self.rules.function_label.is_some() => define(Value::object(HostFunction(id))),
             Extension::Function(id) => register(Role::Function, id),
             Extension::Global(value) => {
                 define(value);
@@ -209,13 +221,17 @@ impl Engine for Environment {
     fn compile(&self, source: Rc<Source>) -> Result<Compiled> {
         self.within_budget(|| {
             let template = self.prepare(source)?;
+            self.link_all()?;
             self.link(&template)?;
             Ok(template as Compiled)
         })
     }
 
     fn template(&self, name: &str) -> Result<Compiled> {
-        self.within_budget(|| Ok(self.added_or_loaded(name)?.ok_or_else(|| self.not_found(name))? as Compiled))
+        self.within_budget(|| {
+ self.link_all()?;
+ Ok(self.added_or_loaded(name)?.ok_or_else(|| self.not_found(name))? as Compiled)
+})
     }
 
     fn render(&self, template: &Compiled, context: &Value, output: &mut Output) -> Result<()> {

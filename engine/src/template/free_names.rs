@@ -1,21 +1,33 @@
 //! The variables that a piece of template reads before it assigns them.
 
-use super::ast::{Expression, Head, Kind, Macro, Statement, Target};
+use super::ast::{Action, Expression, Head, Kind, Macro, Statement, Target};
 use crate::value::Map;
 use crate::{Value, budget};
 
+/// Which of the variables around its definition a macro sees.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Closures {
+    #[default]
+    None,
+    /// All that it reads.
+    Exact,
+    /// MiniJinja overlooks some reads: of what is sliced, of a namespace that is assigned to, in the value of an
+    /// assignment to the same name, in a block's filters, and in `autoescape`, `extends`, `include` and `import`.
+    Rough,
+}
+
 #[derive(Default)]
 struct Finder {
-    /// MiniJinja decides what a macro captures by a rougher rule than the one it runs by: an assignment counts
-    /// from before its value is read, and only to the end of the `if` or block around it.
-    for_closure: bool,
+    closures: Closures,
     assigned: Vec<Map>,
     free: Map,
 }
 
-pub fn captured_by(definition: &Macro) -> Vec<Value> {
-    let mut finder = Finder { for_closure: true, ..Finder::default() };
-    finder.macro_definition(definition, &[]);
+pub fn captured_by(definition: &Macro, closures: Closures) -> Vec<Value> {
+    let mut finder = Finder { closures, ..Finder::default() };
+    if closures != Closures::None {
+        finder.macro_definition(definition, &[]);
+    }
     finder.free.keys().cloned().collect()
 }
 
@@ -35,14 +47,14 @@ impl Finder {
     fn target(&mut self, target: &Target) {
         match target {
             Target::Variable(name) => self.assign(name.text),
-            Target::Attribute(namespace, _) => self.expression(namespace),
+            Target::Attribute(namespace, _) => self.overlookable(namespace),
             Target::Unpack(targets, _) => targets.iter().for_each(|target| self.target(target)),
         }
     }
 
     fn assignment(&mut self, target: &Target, value: &Expression) {
         // A macro can call itself by its name.
-        if self.for_closure || matches!(value.head, Head::Macro(_)) {
+        if self.closures == Closures::Rough || matches!(value.head, Head::Macro(_)) {
             self.target(target);
         }
         self.expression(value);
@@ -56,8 +68,15 @@ impl Finder {
         self.assigned.pop();
     }
 
+    fn overlookable(&mut self, expression: &Expression) {
+        if self.closures != Closures::Rough {
+            self.expression(expression);
+        }
+    }
+
+    /// A closure must hold a name that is only perhaps assigned. A list of a template's inputs should not.
     fn branch(&mut self, body: &[Statement]) {
-        if self.for_closure { self.scoped(&[], body) } else { self.statements(body) }
+        if self.closures == Closures::None { self.statements(body) } else { self.scoped(&[], body) }
     }
 
     fn macro_definition(&mut self, definition: &Macro, implied: &[&str]) {
@@ -72,7 +91,11 @@ impl Finder {
         if !budget::afford(4 + self.assigned.len()) {
             return;
         }
+        let is_rough = self.closures == Closures::Rough;
+        let last_slice = expression.steps.iter().rposition(|step| is_rough && matches!(step.action, Action::Intrinsic(..)));
         match &expression.head {
+            _ if last_slice.is_some() => {}
+            Head::Captured(body) if is_rough => return self.branch(body),
             Head::Variable(name) => {
                 let name = Value::from(*name);
                 if self.assigned.iter().all(|scope| scope.get(&name).is_none()) {
@@ -83,7 +106,7 @@ impl Finder {
             Head::Macro(definition) => self.macro_definition(definition, &["caller"]),
             head => head.operands().into_iter().for_each(|operand| self.expression(operand)),
         }
-        expression.steps.iter().flat_map(|step| step.action.operands()).for_each(|operand| self.expression(operand));
+        expression.steps[last_slice.unwrap_or(0)..].iter().flat_map(|step| step.action.operands()).for_each(|operand| self.expression(operand));
     }
 
     fn statements(&mut self, body: &[Statement]) {
@@ -94,7 +117,7 @@ impl Finder {
         match statement {
             Kind::Text(_) | Kind::Break | Kind::Continue | Kind::DeclareImport { .. } => {}
             Kind::Print { value, .. } | Kind::Do(value) => self.expression(value),
-            Kind::Extends(template) | Kind::Include { template, .. } => self.expression(template),
+            Kind::Extends(template) | Kind::Include { template, .. } => self.overlookable(template),
             Kind::If(branches, otherwise) => {
                 for (condition, body) in branches {
                     self.expression(condition);
@@ -111,7 +134,11 @@ impl Finder {
                 self.assigned.pop();
                 self.branch(&for_loop.otherwise);
             }
-            Kind::Set(target, value) | Kind::Import(value, target) => self.assignment(target, value),
+            Kind::Set(target, value) => self.assignment(target, value),
+            Kind::Import(template, target) => {
+ self.overlookable(template);
+ self.target(target);
+}
             Kind::SetGlobal(name, value) => {
                 self.expression(value);
                 self.assigned[0].insert(name.text.into(), Value::None);
@@ -123,12 +150,12 @@ impl Finder {
                 self.assigned.pop();
             }
             Kind::Autoescape(mode, body) => {
-                self.expression(mode);
+                self.overlookable(mode);
                 self.branch(body);
             }
             Kind::Block { body, .. } => self.scoped(&[], body),
             Kind::ImportNames(template, names) => {
-                self.expression(template);
+                self.overlookable(template);
                 names.iter().for_each(|(_, alias)| self.assign(alias.text));
             }
             Kind::DeclareMacro(definition) => self.macro_definition(definition, &[]),

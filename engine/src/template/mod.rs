@@ -18,6 +18,7 @@ mod vm;
 
 pub use catalogue::{Arguments, Builtin, Callable, Catalogue, Parameter, Passing, Role};
 pub use environment::Environment;
+pub use free_names::Closures;
 pub use program::Program;
 pub use rules::{Intrinsic, Operator, Parser, Reads, Rules, Unary};
 pub use vm::State;

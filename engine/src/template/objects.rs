@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::program::{Index, Program};
 use super::Builtin;
-use crate::value::{List, ListKind, Map, Object};
+use crate::value::{List, Map, Object};
 use crate::{Result, Value, budget, error};
 
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl LoopField {
 
     #[inline]
     pub fn of(self, list: &List, index: usize, depth: usize) -> Value {
-        let length = (list.kind != ListKind::Unsized).then_some(list.items.len());
+        let length = list.is_sized().then_some(list.items.len());
         let if_sized = |number: Option<usize>| number.map_or(Value::UNDEFINED, Value::from);
         let item = |index: usize| list.items.get(index).cloned().unwrap_or(Value::UNDEFINED);
         match self {
@@ -79,7 +79,7 @@ impl Object for Loop {
     }
 
     fn label(&self) -> Option<String> {
-        let length = if self.list.kind == ListKind::Unsized { "?".into() } else { self.list.items.len().to_string() };
+        let length = if !self.list.is_sized() { "?".into() } else { self.list.items.len().to_string() };
         Some(format!("<loop {}/{length}>", self.index.get()))
     }
 
@@ -192,7 +192,8 @@ impl Object for Module {
     }
 }
 
-pub struct BuiltinFunction(pub &'static Builtin);
+/// With how it prints.
+pub struct BuiltinFunction(pub &'static Builtin, pub fn(&str) -> String);
 
 impl Object for BuiltinFunction {
     fn kind_name(&self) -> &'static str {
@@ -200,6 +201,6 @@ impl Object for BuiltinFunction {
     }
 
     fn label(&self) -> Option<String> {
-        Some(format!("<function {}>", self.0.name))
+        Some(self.1(self.0.name))
     }
 }

@@ -66,6 +66,17 @@ impl<'s, 'd> Tokens<'s, 'd> {
         self.lexemes.last()?.as_ref().ok().map(|(_, token, _)| token)
     }
 
+    pub fn count(&self) -> usize {
+        self.lexemes.len()
+    }
+
+    /// Does nothing if the token at that position is no text.
+    pub fn trim_text_end(&mut self, position: usize) {
+        if let Ok((_, Token::Text(text), _)) = &mut self.lexemes[position] {
+            *text = text.trim_end();
+        }
+    }
+
     pub fn open_tag(&mut self, opener: Span, closer: &'d str) {
         self.tags.push((opener, usize::MAX, closer));
     }

@@ -47,6 +47,21 @@ pub enum Destination {
 /// A loop keeps its items, its index and its `loop` object in three registers in a row.
 pub const LOOP_REGISTERS: u32 = 3;
 
+/// How a loop relates to recursion, which decides `loop.depth`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Nest {
+    Plain,
+    Recursive,
+    /// MiniJinja counts a loop directly inside a recursive one as one level deeper.
+    InRecursive,
+}
+
+impl Nest {
+    pub fn depth(self, recursion: usize) -> usize {
+        [0, recursion, recursion + 1][self as usize]
+    }
+}
+
 pub enum Op {
     Text(Box<str>),
     Print { value: Operand, escaped: bool },
@@ -69,7 +84,7 @@ pub enum Op {
     JumpIf { value: Operand, is: bool, target: Address },
     JumpIfPresent { value: Operand, none_is_absent: bool, target: Address },
     Next { state: Register, item: Register, body: Address },
-    LoopField { to: Register, state: Register, field: LoopField },
+    LoopField { to: Register, state: Register, field: LoopField, nest: Nest },
     Call(Index),
     Return,
     Rare(Box<RareOp>),
@@ -86,9 +101,9 @@ pub enum RareOp {
     SetAttribute { of: Operand, name: Value, value: Operand },
     /// Empties an attribute that is about to be replaced, so that its value can grow in place.
     ReleaseAttribute { of: Operand, name: Value },
-    StartLoop { state: Register, items: Operand, with_object: bool, recursive: bool },
+    StartLoop { state: Register, items: Operand, with_object: bool, nest: Nest },
     /// Runs a recursive loop's function, and keeps the index at which it ended.
-    EnterLoop { index: Register, items: Operand, function: Index },
+    EnterLoop { index: Register, items: Operand, function: Index, nest: Nest },
     StartCapture,
     EndCapture(Register),
     SwapEscape(Register),
@@ -96,10 +111,14 @@ pub enum RareOp {
     /// Tells the macros of a scope about an assignment in it.
     Share { closure: Register, name: Value, value: Register },
     Extends(Operand),
-    Block { to: Destination, name: Value, is_definition: bool },
+    /// Without a `definition`, this is a call of the block.
+    Block { to: Destination, name: Value, definition: Option<Index> },
+    Attempt { to: Register, function: Index },
     Super(Destination),
     Include { template: Operand, ignore_missing: bool },
     Import { to: Register, template: Operand, keeps_output: bool },
+    /// A name that the module lacks is taken from the importer's own variables.
+    ImportName { to: Register, module: Register, name: Value },
     Fail(Error),
 }
 
@@ -229,6 +248,10 @@ impl Program {
     pub fn declared_macro(self: &Rc<Self>, name: &Value) -> Option<Value> {
         let function = Self::function_in(&self.macros, name)?;
         Some(Value::object(super::objects::Macro { program: self.clone(), function, closure: None }))
+    }
+
+    pub fn macro_takes(&self, name: &Value, parameter: &Value) -> bool {
+        Self::function_in(&self.macros, name).is_some_and(|function| self.functions[function as usize].parameters.contains(parameter))
     }
 
     pub fn macro_names(&self) -> impl Iterator<Item = &str> {

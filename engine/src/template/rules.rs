@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::ast::{Body, Expr};
-use super::{Catalogue, Environment, Program, State};
+use super::{Catalogue, Closures, Environment, Program, State};
 use crate::output::{Escape, HtmlEscapes};
-use crate::value::List;
+use crate::value::{List, Map};
 use crate::{Error, Result, Value};
 
 pub trait Parser {
@@ -28,6 +28,8 @@ pub struct Rules {
     pub escape_for: fn(&str) -> Escape,
     /// Checks what a template needs from the others, once they are all added.
     pub link: fn(&Environment, &Program) -> Result<()>,
+    /// What the dialect's own built-ins need to know of the options.
+    pub settings: Map,
     /// A hint for a filter, test or function that another language has.
     pub foreign_name_hint: fn(&str) -> Option<&'static str>,
     /// Filters of one argument that are compiled as operators, so that they can append in place.
@@ -44,14 +46,17 @@ pub struct Rules {
     pub loop_variable: &'static str,
     /// A `break` in the first round counts as not having looped.
     pub early_break_runs_else: bool,
-    /// Macros see the variables around their definition, and functions are variables too.
-    pub closures: bool,
+    pub closures: Closures,
+    /// Where functions are variables too, how a built-in one prints.
+    pub function_label: Option<fn(&str) -> String>,
     /// Macros and captured blocks give text that is not escaped again.
     pub captures_are_safe: bool,
     /// An included template shares its includer's scope, escapes by its own name, and may extend another.
     pub jinja_includes: bool,
     /// What a block assigns stays assigned after it.
     pub blocks_share_scope: bool,
+    /// `super()` goes on from the block that was entered last, and not from the one around it.
+    pub follows_last_block: bool,
     /// None stands for a missing argument, and booleans and whole floats for integers.
     pub loose_arguments: bool,
     pub ignores_unknown_keywords: bool,

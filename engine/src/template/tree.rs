@@ -117,6 +117,7 @@ impl Builder<'_> {
             Head::Function(name, arguments) => return Node::new("function", name.text, span, self.arguments(arguments)),
             Head::Captured(body) => return Node::new("body", "", span, self.body(body)),
             Head::Macro(definition) => return Node::new("definition", definition.name, span, self.macro_parts(definition)),
+            Head::Attempt(inner) => return self.expression(inner),
             Head::Super => ("super", ""),
             Head::Block(name) => ("block call", *name),
         };
@@ -126,11 +127,10 @@ impl Builder<'_> {
     fn step(&self, step: &Step) -> Option<Node> {
         let operands = || self.all(step.action.operands());
         let (kind, text, children) = match &step.action {
-            Action::Require => return None,
+            Action::Require | Action::Otherwise(_) => return None,
             Action::Unary(unary) if unary.symbol.is_empty() => return None,
             Action::Intrinsic(intrinsic, _) if intrinsic.name.is_empty() => return None,
-            Action::Fallback(other) if other.span == step.covers => return None,
-            Action::Attribute(name) => ("attribute", *name, Vec::new()),
+                        Action::Attribute(name) => ("attribute", *name, Vec::new()),
             Action::Item(_) => ("item", "", operands()),
             Action::Unary(unary) => ("operator", unary.symbol, Vec::new()),
             Action::Binary(operator, _) => ("operator", operator.symbol, operands()),

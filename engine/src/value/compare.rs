@@ -38,8 +38,12 @@ impl Value {
         }
     }
 
-    pub fn is_nan(&self) -> bool {
-        matches!(self, Self::Float(value) if value.is_nan())
+    /// A NaN sorts before or after every number, by its sign.
+    fn nan_side(&self) -> i8 {
+        match self {
+            Self::Float(value) if value.is_nan() => 1f64.copysign(*value) as i8,
+            _ => 0,
+        }
     }
 
     /// Whether both are the same list, map or object, and not merely equal.
@@ -105,7 +109,7 @@ impl Ord for Value {
         }
         let rank = self.rank();
         rank.cmp(&other.rank()).then_with(|| match (self, other) {
-            _ if rank == 2 => self.compare_numbers(other).unwrap_or_else(|| self.is_nan().cmp(&other.is_nan())),
+            _ if rank == 2 => self.compare_numbers(other).unwrap_or_else(|| self.nan_side().cmp(&other.nan_side())),
             _ if rank < 2 || self.is_same_instance(other) => Ordering::Equal,
             (Self::List(a), Self::List(b)) => compare_sequences(&a.items, &b.items),
             _ => match (self.as_map(), other.as_map()) {

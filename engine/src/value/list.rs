@@ -11,6 +11,8 @@ pub enum ListKind {
     Lazy,
     /// A lazy sequence that does not tell its length.
     Unsized,
+    /// The start of such a sequence, which fails when it is read further.
+    Broken,
 }
 
 #[derive(Clone)]
@@ -21,7 +23,18 @@ pub struct List {
 
 impl List {
     pub fn is_lazy(&self) -> bool {
-        matches!(self.kind, ListKind::Lazy | ListKind::Unsized)
+        self.kind == ListKind::Lazy || !self.is_sized()
+    }
+
+    #[inline]
+    pub fn is_sized(&self) -> bool {
+        !matches!(self.kind, ListKind::Unsized | ListKind::Broken)
+    }
+
+    /// Fails if reading all items would.
+    #[inline]
+    pub fn require_whole(&self) -> crate::Result<()> {
+        if self.kind == ListKind::Broken { Err(crate::error!(Type, "a part of this `chain` is not a sequence")) } else { Ok(()) }
     }
 
     pub fn is_tuple(&self) -> bool {

@@ -119,7 +119,7 @@ impl Value {
             Self::Inline(text) => !text.as_str().is_empty(),
             Self::Safe(text) => !text.is_empty(),
             Self::Heap(_) | Self::Wide(_) => true,
-            Self::List(list) => list.kind == ListKind::Unsized || !list.items.is_empty(),
+            Self::List(list) => !list.is_sized() || !list.items.is_empty(),
             Self::Map(map) => !map.is_empty(),
             Self::Object(object) => object.size() != Some(0),
         }
@@ -194,7 +194,7 @@ impl Value {
     /// The number of characters, items or entries.
     pub fn length(&self) -> Option<usize> {
         match self {
-            Self::List(list) => (list.kind != ListKind::Unsized).then_some(list.items.len()),
+            Self::List(list) => list.is_sized().then_some(list.items.len()),
             Self::Map(map) => Some(map.len()),
             Self::Object(object) => object.size(),
             other => other.as_str().map(|text| {
@@ -225,7 +225,7 @@ impl Value {
             Self::Float(_) => "a float",
             Self::Inline(_) | Self::Heap(_) | Self::Safe(_) => "a string",
             Self::List(list) if list.kind == ListKind::Tuple => "a tuple",
-            Self::List(list) if list.kind == ListKind::Unsized => "an iterator",
+            Self::List(list) if !list.is_sized() => "an iterator",
             Self::List(_) => "a list",
             Self::Map(_) => "a map",
             Self::Object(object) => object.kind_name(),

@@ -92,7 +92,8 @@ fn round_float(value: f64, precision: i32, rounding: Rounding) -> f64 {
         // Decimal digits are exact, where multiplying by a power of ten is not.
         return format!("{value:.0$}", precision.min(400) as usize).parse().unwrap_or(value);
     }
-    let to_whole = [f64::round_ties_even, f64::ceil, f64::floor][rounding as usize];
+    // Adding zero turns -0.0 into 0.0.
+    let to_whole = [f64::round_ties_even, |value: f64| value.ceil() + 0.0, |value: f64| value.floor() + 0.0][rounding as usize];
     let scale = 10f64.powi(precision.saturating_abs());
     match precision >= 0 {
         true if !(value * scale).is_finite() => value,

@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 use unicase::UniCase;
 
 use super::{Path, pairs};
-use crate::minijinja::operators::iterate;
 use crate::template::arguments::{Defined, Items, mismatch};
 use crate::value::{ListKind, Map, sort_by};
 use crate::{Result, Value, budget, text};
@@ -83,8 +82,8 @@ pub fn unique(items: Items, attribute: Option<&str>, case_sensitive: Option<bool
     Ok(kept)
 }
 
-pub fn groupby(value: &Value, attribute: &str, default: Option<&Value>, case_sensitive: Option<bool>) -> Result<Vec<Value>> {
-    let mut keyed = keyed(&iterate(value)?.items, Some(attribute));
+pub fn groupby(items: Items, attribute: &str, default: Option<&Value>, case_sensitive: Option<bool>) -> Result<Vec<Value>> {
+    let mut keyed = keyed(&items, Some(attribute));
     for (key, _) in keyed.iter_mut().filter(|(key, _)| key.is_undefined()) {
         *key = default.cloned().unwrap_or(Value::UNDEFINED);
     }

@@ -2,9 +2,7 @@
 
 use crate::minijinja::print;
 use crate::minijinja::text::{Text, like};
-use crate::output::Escape;
-use crate::template::State;
-use crate::template::arguments::mismatch;
+use crate::template::arguments::{Bound, mismatch};
 use crate::{Result, Value, budget, error, text};
 
 const ENTITIES: &str = include_str!(concat!(env!("OUT_DIR"), "/entities.txt"));
@@ -16,19 +14,15 @@ pub fn pluralize(value: &Value, singular: Option<&Value>, plural: Option<&Value>
     Ok(if count == 1 { singular.cloned().unwrap_or("".into()) } else { plural.cloned().unwrap_or("s".into()) })
 }
 
-pub fn truncate(
-    state: &State,
-    value: &Value,
-    length: Option<usize>,
-    killwords: Option<bool>,
-    end: Option<Text>,
-    leeway: Option<usize>,
-) -> Result<Value> {
+/// MiniJinja looks at the arguments only if there is something to truncate.
+pub fn truncate(call: &Bound, value: &Value) -> Result<Value> {
     if value.is_none_or_undefined() {
         return Ok("".into());
     }
-    let input = value.as_str().ok_or_else(|| mismatch(format_args!("`truncate` works on a string"), value))?;
-    let (length, ending) = (length.unwrap_or(255), end.as_deref().unwrap_or("..."));
+    let (length, killwords): (Option<usize>, Option<bool>) = (call.get(0)?, call.get(1)?);
+    let (end, leeway): (Option<&Value>, Option<usize>) = (call.get(2)?, call.get(3)?);
+    let input: &str = call.input()?;
+    let (length, ending) = (length.unwrap_or(255), call.get::<Option<&str>>(2)?.unwrap_or("..."));
     let room = length.checked_sub(ending.chars().count());
     let room = room.ok_or_else(|| error!(Argument, "`length` is {length}, which leaves no room for the ending `{ending}`"))?;
     if input.chars().count() <= length.saturating_add(leeway.unwrap_or(5)) {
@@ -36,17 +30,23 @@ pub fn truncate(
     }
     let kept = text::prefix(input, room);
     let kept = like(value, kept.rsplit_once(' ').filter(|_| killwords != Some(true)).map_or(kept, |(words, _)| words));
-    let ending = end.as_ref().map_or_else(|| ending.into(), |end| like(end.value, ending));
+    let ending = end.cloned().unwrap_or_else(|| ending.into());
     if !kept.is_safe() && !ending.is_safe() {
         return Ok([kept.name(), ending.name()].concat().into());
     }
-    let escape = if state.escape() == Escape::None { Escape::Html } else { state.escape() };
+    let escape = super::explicit_escape(call.state);
     Ok(Value::safe([print::escaped(&kept, escape)?, print::escaped(&ending, escape)?].concat()))
 }
 
 pub fn wordcount(value: &Value) -> Result<usize> {
     budget::spend(value.name().len() / 2)?;
-    Ok(value.name().split(|c: char| !(c.is_alphanumeric() || c == '_')).filter(|word| !word.is_empty()).count())
+    Ok(value.name().split(|c: char| !is_word_part(c)).filter(|word| !word.is_empty()).count())
+}
+
+/// Letters, numbers and `_`. Rust's `is_alphanumeric` takes in some marks and symbols as well.
+fn is_word_part(character: char) -> bool {
+    const EDGES: &[char] = &include!(concat!(env!("OUT_DIR"), "/word_edges.rs"));
+    EDGES.partition_point(|edge| *edge <= character) % 2 == 1
 }
 
 pub fn wordwrap(
@@ -61,7 +61,7 @@ pub fn wordwrap(
     let splitter = if break_on_hyphens == Some(false) { textwrap::WordSplitter::NoHyphenation } else { textwrap::WordSplitter::HyphenSplitter };
     let options = textwrap::Options::new(width.unwrap_or(79)).break_words(break_long_words != Some(false)).word_splitter(splitter);
     let mut out = String::new();
-    for (number, line) in value.name().lines().flat_map(|line| textwrap::wrap(line, &options)).enumerate() {
+    for (number, line) in value.name().lines().flat_map(|line| textwrap::wrap(if line.trim().is_empty() { "" } else { line }, &options)).enumerate() {
         text::append(&mut out, if number > 0 { wrapstring.unwrap_or("\n") } else { "" })?;
         out.push_str(&line);
     }
@@ -75,8 +75,8 @@ pub fn striptags(input: Text) -> Result<String> {
     let mut space_is_due = false;
     while let Some(first) = rest.chars().next() {
         if first == '<' {
-            let closer = if rest.starts_with("<!--") { "-->" } else { ">" };
-            rest = rest.split_once(closer).map_or("", |(_, after)| after);
+            let (inside, closer) = rest.strip_prefix("<!--").map_or((rest, ">"), |inside| (inside, "-->"));
+            rest = inside.split_once(closer).map_or("", |(_, after)| after);
             continue;
         }
         let (mut buffer, entity) = ([0; 4], if first == '&' { read_entity(rest)? } else { None });
@@ -94,7 +94,7 @@ pub fn striptags(input: Text) -> Result<String> {
 
 /// The text that an entity stands for, and its own length.
 fn read_entity(input: &str) -> Result<Option<(String, usize)>> {
-    let name_length = input.bytes().skip(1).take(LONGEST_ENTITY).take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'#').count();
+    let name_length = input.bytes().skip(1).take(LONGEST_ENTITY).take_while(|byte| byte.is_ascii_alphanumeric() || b"#+".contains(byte)).count();
     let name = &input[1..=name_length];
     let length = 1 + name_length + usize::from(input[1 + name_length..].starts_with(';'));
     let decoded = match name.strip_prefix('#') {

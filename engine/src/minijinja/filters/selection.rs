@@ -44,6 +44,9 @@ fn map_attribute(items: &[Value], attribute: &Value, default: Option<&Value>) ->
 }
 
 fn keep(state: &State, items: &[Value], attribute: Option<&str>, test: Option<Text>, arguments: Arguments, wanted: bool) -> Result<Vec<Value>> {
+    if test.is_none() && !arguments.names.is_empty() {
+        return Err(error!(Argument, "the name of the test goes by position, as in `select(\"odd\")`"));
+    }
     let test = test.map(|name| find(state, Role::Test, &name)).transpose()?;
     let path = attribute.map(Path::new);
     let mut kept = Vec::new();

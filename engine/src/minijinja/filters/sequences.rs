@@ -71,6 +71,9 @@ pub fn join(state: &State, value: &Value, d: Option<Text>, attribute: Option<&st
     let items = picked.as_ref().unwrap_or(&list.items);
     let separator = d.as_ref().map(|separator| separator.value);
     let has_safe_parts = state.escape() != Escape::None && items.iter().chain(separator).any(Value::is_safe);
+    if let Some(missing) = items.iter().find(|item| has_safe_parts && !state.tolerates(item)) {
+        return Err(mismatch(format_args!("`join` cannot escape it"), missing));
+    }
     let escape = if has_safe_parts { state.escape() } else { Escape::None };
     let separator = separator.map(|separator| print::escaped(separator, escape)).transpose()?.unwrap_or_default();
     let joined = join_with(items, &separator, escape)?;
@@ -116,12 +119,17 @@ pub fn chain(first: &Value, others: Arguments) -> Result<Value> {
     let all = || std::iter::once(first).chain(others.positional);
     if let Some(maps) = all().map(Value::as_map).collect::<Option<Vec<_>>>() {
         let mut merged = Map::default();
-        maps.iter().for_each(|map| merged.merge(map.entries()));
+        for (key, value) in maps.iter().flat_map(|map| map.entries()) {
+            if !value.is_undefined() || merged.get(key).is_none() {
+                merged.insert(key.clone(), value.clone());
+            }
+        }
         return Ok(merged.sorted().into());
     }
     let is_list = all().all(|value| matches!(value, Value::List(list) if !list.is_lazy()));
     let mut items = Vec::new();
-    for list in all().filter_map(|value| iterate(value).ok()) {
+    for value in all() {
+        let Ok(list) = iterate(value) else { return Ok(Value::list(ListKind::Broken, items)) };
         budget::reserve_items(list.items.len())?;
         items.extend_from_slice(&list.items);
     }
@@ -130,9 +138,12 @@ pub fn chain(first: &Value, others: Arguments) -> Result<Value> {
 
 pub fn zip(first: &Value, others: Arguments) -> Result<Value> {
     let all = || std::iter::once(first).chain(others.positional);
-    let lists = all().map(|value| iterate(value).map_err(|_| not_a_sequence("zip", value))).collect::<Result<Vec<_>>>()?;
+    // MiniJinja checks the parts only up to the first that does not know its length.
+    let first_unsized = all().find(|value| value.length().is_none());
+    first_unsized.map(|value| iterate(value).map_err(|_| not_a_sequence("zip", value))).transpose()?;
+    let lists: Vec<_> = all().map(iterate).collect::<Result<_>>().unwrap_or_default();
     let length = lists.iter().map(|list| list.items.len()).min().unwrap_or(0);
     budget::reserve_items(length.saturating_mul(lists.len() + 2))?;
     let rows = (0..length).map(|at| Value::list(ListKind::Tuple, lists.iter().map(|list| list.items[at].clone()).collect()));
-    Ok(Value::list(if all().all(|value| value.length().is_some()) { ListKind::Lazy } else { ListKind::Unsized }, rows.collect()))
+    Ok(Value::list(if first_unsized.is_none() { ListKind::Lazy } else { ListKind::Unsized }, rows.collect()))
 }

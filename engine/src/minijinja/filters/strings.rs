@@ -75,7 +75,8 @@ pub fn replace(state: &State, input: Text, old: Text, new: Text, count: Option<i
     if escape == Escape::None || ![&input, &old, &new].iter().any(|text| text.value.is_safe()) {
         return text::replace(&input, &old, &new, most).map(Value::from);
     }
-    text::replace(&print::escaped(input.value, escape)?, &old, &print::escaped(new.value, escape)?, most).map(Value::safe)
+    let (input, new) = (like(input.value, &*input), like(new.value, &*new));
+    text::replace(&print::escaped(&input, escape)?, &old, &print::escaped(&new, escape)?, most).map(Value::safe)
 }
 
 pub fn string(Defined(value): Defined) -> Result<Value> {
@@ -109,17 +110,17 @@ pub fn lines(value: &Value) -> Result<Vec<Value>> {
     parts_of(value, &mut require_string("lines", value)?.lines())
 }
 
-pub fn indent(input: Text, width: Option<usize>, first: Option<bool>, blank: Option<bool>) -> Result<Value> {
+pub fn indent(value: &Value, width: Option<usize>, first: Option<bool>, blank: Option<bool>) -> Result<Value> {
     let padding = text::repeat(" ", width.unwrap_or(4))?;
     let mut out = String::new();
-    for (number, line) in without_last_newline(&input).split('\n').enumerate() {
+    for (number, line) in without_last_newline(&display(value)?).split('\n').enumerate() {
         out.push_str(if number > 0 { "\n" } else { "" });
         if (number > 0 || first == Some(true)) && (!line.is_empty() || blank == Some(true)) {
             text::append(&mut out, &padding)?;
         }
         text::append(&mut out, line)?;
     }
-    Ok(like(input.value, out))
+    Ok(like(value, out))
 }
 
 fn without_last_newline(input: &str) -> &str {

@@ -74,6 +74,9 @@ pub fn printf(state: &State, template: &Value, arguments: Arguments) -> Result<V
             Some(key) => mapping.as_ref().and_then(|map| map.field(key)).filter(|value| !value.is_undefined()).ok_or_else(|| missing_value(key))?,
             None => values.next().ok_or_else(|| missing_value(fields))?,
         };
+        if template.is_safe() && spec.kind == Some('c') {
+            return Err(error!(Argument, "`%c` does not work in a safe format string"));
+        }
         if template.is_safe() && value.as_f64().is_none() {
             spec.write(&mut out, &print::escaped(value, explicit_escape(state))?.into())?;
         } else {

@@ -53,7 +53,10 @@ impl Spec {
     }
 
     fn write_text(&self, out: &mut String, whole: &str) -> Result<()> {
-        self.pad(out, self.precision.map_or(whole, |count| text::prefix(whole, count)), Align::Left)
+        let content = self.precision.map_or(whole, |count| text::prefix(whole, count));
+        // MiniJinja measures a string's width in bytes.
+        let width = self.width.saturating_sub(content.len() - content.chars().count());
+        Self { width, ..*self }.pad(out, content, Align::Left)
     }
 
     fn write_character(&self, out: &mut String, value: &Value) -> Result<()> {
@@ -70,7 +73,10 @@ impl Spec {
 
     fn write_integer(&self, out: &mut String, Wide { negative, magnitude }: Wide) -> Result<()> {
         let (digits, prefix) = match self.kind {
-            Some('e' | 'E' | 'f' | 'F' | 'g' | 'G') => return self.write_float(out, Wide { negative, magnitude }.to_f64()),
+            Some(kind @ ('e' | 'E' | 'f' | 'F' | 'g' | 'G')) => {
+                let spec = Self { alternate: self.alternate && !matches!(kind, 'g' | 'G'), ..*self };
+                return spec.write_float(out, Wide { negative, magnitude }.to_f64());
+            }
             Some('s') if !self.is_printf => return Err(self.mismatch("an integer")),
             Some('b') => (format!("{magnitude:b}"), "0b"),
             Some('o') => (format!("{magnitude:o}"), "0o"),
@@ -95,7 +101,7 @@ impl Spec {
             Some('s') if !self.is_printf => return Err(self.mismatch("a float")),
             Some('b' | 'd' | 'i' | 'o' | 'x') => return Err(self.mismatch("a float")),
             _ if !value.is_finite() => if value.is_nan() { "nan" } else { "inf" }.to_owned(),
-            Some('e') => self.scientific(format!("{magnitude:.precision$e}"), false),
+            Some('e') => self.with_point(scientific(format!("{magnitude:.precision$e}"), false)),
             Some('f') => format!("{magnitude:.precision$}") + if self.alternate && precision == 0 { "." } else { "" },
             Some('g') => self.general(magnitude, precision),
             None if self.precision.is_some() => {
@@ -105,7 +111,7 @@ impl Spec {
             _ => {
                 let mut digits = String::new();
                 FloatStyle::PYTHON.write(&mut digits, magnitude);
-                digits
+                if self.is_printf { digits } else { self.with_point(digits) }
             }
         };
         if self.kind.is_some_and(|kind| kind.is_ascii_uppercase()) {
@@ -118,23 +124,19 @@ impl Spec {
         self.write_number(out, negative, "", &digits, 3)
     }
 
-    fn scientific(&self, formatted: String, trims_zeros: bool) -> String {
-        let (mut digits, exponent) = split_exponent(formatted);
-        if trims_zeros {
-            digits = without_trailing_zeros(digits);
-        } else if self.alternate && !digits.contains('.') {
-            digits.push('.');
-        }
-        FloatStyle::PYTHON.write_exponent(&mut digits, exponent);
-        digits
+    fn with_point(&self, digits: String) -> String {
+        if self.alternate && !digits.contains('.') { digits.replace('e', ".e") } else { digits }
     }
 
     fn general(&self, magnitude: f64, precision: usize) -> String {
         let decimals = precision.saturating_sub(1);
         let formatted = format!("{magnitude:.decimals$e}");
         match split_exponent(formatted.clone()).1 {
-            exponent if exponent < -4 || exponent > decimals as i32 => self.scientific(formatted, true),
-            exponent => without_trailing_zeros(format!("{magnitude:.0$}", (decimals as i32 - exponent) as usize)),
+            exponent if exponent < -4 || exponent > decimals as i32 => scientific(formatted, !self.alternate),
+            exponent => {
+                let digits = format!("{magnitude:.0$}", (decimals as i32 - exponent) as usize);
+                if self.alternate { digits } else { without_trailing_zeros(digits) }
+            }
         }
     }
 
@@ -174,5 +176,12 @@ fn without_trailing_zeros(mut digits: String) -> String {
     if digits.contains('.') {
         digits.truncate(digits.trim_end_matches('0').trim_end_matches('.').len());
     }
+    digits
+}
+
+fn scientific(formatted: String, trims_zeros: bool) -> String {
+    let (digits, exponent) = split_exponent(formatted);
+    let mut digits = if trims_zeros { without_trailing_zeros(digits) } else { digits };
+    FloatStyle::PYTHON.write_exponent(&mut digits, exponent);
     digits
 }

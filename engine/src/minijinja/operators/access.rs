@@ -18,7 +18,8 @@ pub fn item(of: &Value, key: &Value) -> Result<Value> {
         Value::List(list) => match (list.kind, key.as_str()) {
             (ListKind::Group, Some("grouper")) => list.items.first().cloned(),
             (ListKind::Group, Some("list")) => list.items.last().cloned(),
-            (ListKind::Unsized, _) => position(0).and_then(|at| list.items.get(at)).cloned(),
+            (ListKind::Broken, _) if position(0) >= Some(list.items.len()) => list.require_whole().map(|()| None)?,
+            _ if !list.is_sized() => position(0).and_then(|at| list.items.get(at)).cloned(),
             _ => position(list.items.len()).and_then(|at| list.items.get(at)).cloned(),
         },
         _ => of.as_str().zip(key.as_whole()).and_then(|(text, index)| {
@@ -32,7 +33,7 @@ pub fn item(of: &Value, key: &Value) -> Result<Value> {
 
 pub fn iterate(value: &Value) -> Result<Rc<List>> {
     let (kind, items) = match (value, value.as_str()) {
-        (Value::List(list), _) => return Ok(list.clone()),
+        (Value::List(list), _) => return list.require_whole().map(|()| list.clone()),
         (Value::None | Value::Undefined(_), _) => (ListKind::List, Vec::new()),
         (_, Some(text)) => {
             budget::reserve_items(text.len())?;
@@ -58,9 +59,15 @@ pub fn slice(arguments: &[Value], state: &State) -> Result<Value> {
         return Err(error!(Argument, "a slice's step cannot be 0"));
     }
     match (of, of.as_str()) {
-        _ if of.is_missing() && state.rules().strict_truth => Err(undefined()),
+        _ if of.is_undefined() && state.rules().strict_truth => Err(undefined()),
         (Value::None | Value::Undefined(_), _) => Ok(Vec::new().into()),
         (Value::List(list), _) => {
+            if step < 0 {
+ list.require_whole()?;
+}
+            // Where MiniJinja does not know the length, it counts from the end as if that were 0.
+            let from_start = |bound: Option<i64>| Some(bound.unwrap_or(0).max(0));
+            let (start, stop) = if list.is_sized() || step < 0 { (start, stop) } else { (from_start(start), from_start(stop)) };
             let items: Vec<Value> = positions(list.items.len(), start, stop, step).map(|at| list.items[at].clone()).collect();
             budget::spend(items.len())?;
             Ok(Value::list(if matches!(list.kind, ListKind::Tuple) { list.kind } else { ListKind::Lazy }, items))

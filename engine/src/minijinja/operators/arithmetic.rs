@@ -1,3 +1,4 @@
+use super::float_power;
 use crate::number::Wide;
 use crate::output::Escape;
 use crate::template::arguments::{mismatch, operand_mismatch};
@@ -51,7 +52,7 @@ pub fn add(a: &Value, b: &Value, escape: Escape) -> Result<Value> {
 pub fn add_in_place(a: &mut Value, b: &Value, escape: Escape) -> Result<()> {
     match (&*a, b) {
         (Value::List(left), Value::List(right)) if left.is_tuple() == right.is_tuple() => {
-            let kind = if right.kind == ListKind::Unsized { right.kind } else { derived_kind(left) };
+            let kind = if right.is_sized() { derived_kind(left) } else { right.kind };
             a.push_items(kind, &right.items)
         }
         _ if a.as_str().is_some() && b.as_str().is_some() => super::concatenate_in_place(a, b, escape),
@@ -63,7 +64,7 @@ pub fn add_in_place(a: &mut Value, b: &Value, escape: Escape) -> Result<()> {
 }
 
 fn derived_kind(list: &List) -> ListKind {
-    if matches!(list.kind, ListKind::Tuple | ListKind::Unsized) { list.kind } else { ListKind::Lazy }
+    if list.is_tuple() || !list.is_sized() { list.kind } else { ListKind::Lazy }
 }
 
 pub fn subtract(a: &Value, b: &Value) -> Result<Value> {
@@ -87,7 +88,7 @@ fn repeat(value: &Value, count: &Value) -> Result<Value> {
     let count = count.as_whole().ok_or_else(|| mismatch(format_args!("`*` repeats a whole number of times"), count))?;
     let count = count.clamp(0, u32::MAX.into()) as usize;
     match value {
-        Value::List(list) if list.kind == ListKind::Unsized => Err(error!(Type, "an iterator of unknown length cannot be repeated")),
+        Value::List(list) if !list.is_sized() => Err(error!(Type, "an iterator of unknown length cannot be repeated")),
         Value::List(list) => {
             let length = list.items.len().saturating_mul(count);
             budget::reserve_items(length)?;
@@ -123,9 +124,7 @@ pub fn remainder(a: &Value, b: &Value) -> Result<Value> {
 
 /// Takes the sign of the divisor.
 fn float_remainder(a: f64, b: f64) -> f64 {
-    // Its time grows with the gap between the exponents.
-    budget::afford(if (a / b).abs() > 1e18 { 200 } else { 2 });
-    match a % b {
+    match crate::number::remainder(a, b) {
         0.0 => 0f64.copysign(b),
         rest if (rest < 0.0) != (b < 0.0) => rest + b,
         rest => rest,
@@ -136,8 +135,8 @@ pub fn power(a: &Value, b: &Value) -> Result<Value> {
     budget::spend(8)?;
     match a.as_f64().zip(b.as_f64()) {
         Some((0.0, exponent)) if exponent < 0.0 => Err(division_by_zero()),
-        Some((base, exponent)) if exponent < 0.0 => Ok(base.powf(exponent).into()),
-        _ => calculate("**", (a, b), |base, exponent| base.checked_pow(exponent.magnitude.try_into().ok()?), f64::powf),
+        Some((base, exponent)) if exponent < 0.0 => Ok(float_power::power(base, exponent).into()),
+        _ => calculate("**", (a, b), |base, exponent| base.checked_pow(exponent.magnitude.try_into().ok()?), float_power::power),
     }
 }
 

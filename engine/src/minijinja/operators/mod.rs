@@ -2,6 +2,7 @@
 
 mod access;
 mod arithmetic;
+mod float_power;
 
 use std::cmp::Ordering;
 
@@ -40,14 +41,9 @@ pub fn named(symbol: &str) -> &'static Operator {
     OPERATORS.iter().find(|operator| operator.symbol == symbol).expect("the grammar knows no other operator")
 }
 
-/// NaN is neither less nor greater than a number.
 #[inline]
 pub fn is_ordered(a: &Value, b: &Value, holds: fn(Ordering) -> bool) -> bool {
-    match (a, b) {
-        (Value::Int(a), Value::Int(b)) => holds(a.cmp(b)),
-        _ if a.as_f64().is_some() && b.as_f64().is_some() => a.compare_numbers(b).is_some_and(holds),
-        _ => holds(a.cmp(b)),
-    }
+    holds(if let (Value::Int(a), Value::Int(b)) = (a, b) { a.cmp(b) } else { a.cmp(b) })
 }
 
 pub fn contains(container: &Value, wanted: &Value) -> Result<bool> {

@@ -41,12 +41,6 @@ impl<'s> Builder<'s> {
     }
 }
 
-/// The grammar sets its span later.
-#[inline(never)]
-pub fn tag<'s>(name: &'static str, kind: Kind<'s>) -> Tag<'s> {
-    Statement::new(name, kind, 0, 0)
-}
-
 pub fn print<'s>(name: &'static str, value: Expr<'s>, start: usize, end: usize) -> Tag<'s> {
     Statement::new(name, Kind::Print { value, escaped: true }, start, end)
 }
@@ -58,7 +52,7 @@ pub fn captured<'s>(body: Body<'s>, filters: Vec<Step<'s>>, span: Span) -> Expr<
 }
 
 pub fn autoescape<'s>(mode: Expr<'s>, body: Body<'s>) -> Tag<'s> {
-    tag("autoescape", Kind::Autoescape(mode.then_implied(Action::Intrinsic(&operators::ESCAPE_MODE, Vec::new())), body))
+    Statement::tag("autoescape", Kind::Autoescape(mode.then_implied(Action::Intrinsic(&operators::ESCAPE_MODE, Vec::new())), body))
 }
 
 fn macro_value<'s>(name: Name<'s>, parameters: Parameters<'s>, body: Body<'s>) -> Expr<'s> {
@@ -66,7 +60,7 @@ fn macro_value<'s>(name: Name<'s>, parameters: Parameters<'s>, body: Body<'s>) -
 }
 
 pub fn define_macro<'s>(name: Name<'s>, parameters: Parameters<'s>, body: Body<'s>) -> Tag<'s> {
-    tag("macro", Kind::Set(Target::Variable(name), macro_value(name, parameters, body)))
+    Statement::tag("macro", Kind::Set(Target::Variable(name), macro_value(name, parameters, body)))
 }
 
 pub fn parameters(parameters: Parameters) -> Built<Parameters> {
@@ -87,7 +81,7 @@ pub fn call_block<'s>(mut call: Expr<'s>, parameters: Parameters<'s>, body: Body
 
 pub fn do_call(call: Expr) -> Built<Tag> {
     match (&call.head, call.steps.last().map(|step| &step.action)) {
-        (_, Some(Action::Call(_) | Action::Method(..))) | (Head::Super | Head::Block(_), None) => Ok(tag("do", Kind::Do(call))),
+        (_, Some(Action::Call(_) | Action::Method(..))) | (Head::Super | Head::Block(_), None) => Ok(Statement::tag("do", Kind::Do(call))),
         _ => refuse(error!(Syntax, "`do` needs a call, as in `do log(message)`"), call.span),
     }
 }
@@ -100,7 +94,7 @@ pub fn block<'s>(name: Name<'s>, required: bool, body: Body<'s>, end: Option<Nam
     if let Some(content) = body.iter().find(|statement| required && !is_blank(statement)) {
         return refuse(error!(Syntax, "a required block may hold only whitespace and comments"), content.span);
     }
-    Ok(tag("block", Kind::Block { name, body, required }))
+    Ok(Statement::tag("block", Kind::Block { name, body, required, registered: true }))
 }
 
 pub fn imported<'s>(name: Name<'s>, alias: Name<'s>) -> Built<'s, (Name<'s>, Name<'s>)> {

@@ -39,25 +39,35 @@ impl<'s, 'o> Lexer<'s, 'o> {
         if name == "call" && self.rest().trim_ascii_start().starts_with('(') {
             self.tokens.push(Token::Symbol("parameters"), self.at, self.at);
         }
-        let mut position = Position::Operand;
-        let (mut assigns, mut awaits_in) = (false, name == "for");
+        let starts_with_name = matches!(name, "for" | "set" | "with" | "macro" | "block" | "filter") || name.starts_with("end");
+        let mut position = if starts_with_name { Position::Member } else { Position::Operand };
+        let (mut assigns, mut awaits_in) = (false, matches!(name, "for" | "set"));
+        let mut opens_block = BLOCK_TAGS.contains(&name) || name == "generation";
         while !self.tag_end(opener, closer)? {
             let start = self.at;
             let mut token = self.token(position, name)?;
-            if awaits_in && matches!(token, Token::Name("in") | Token::Symbol("in")) {
+            if awaits_in && !assigns && matches!(token, Token::Name("in") | Token::Symbol("in")) {
                 (token, awaits_in) = (Token::Symbol("in"), false);
             }
-            assigns |= matches!(token, Token::Symbol("=")) && self.nesting.innermost_bracket().is_none();
+            if matches!(token, Token::Symbol("not")) && self.names_a_target(name, awaits_in && !assigns) {
+                token = Token::Name("not");
+            }
+            assigns |= matches!(token, Token::Symbol("="));
+            opens_block &= !(name == "set" && self.nesting.innermost_bracket().is_none() && matches!(token, Token::Symbol("=")));
             if position == Position::AfterTest && starts_bare_argument(&token) {
                 self.tokens.push(Token::Symbol("argument"), start, start);
             }
             position = position.after(&token);
             self.tokens.push(token, start, self.at);
         }
-        if (BLOCK_TAGS.contains(&name) || name == "generation") && !(name == "set" && assigns) {
+        if opens_block {
             self.nesting.open_block(name, Span::new(start, name_span.end as usize))?;
         }
         Ok(())
+    }
+
+    fn names_a_target(&self, tag: &str, is_before_value: bool) -> bool {
+        is_before_value || (tag == "macro" && self.rest().trim_ascii_start().starts_with([',', '=', ')']))
     }
 
     fn print_start(&mut self, start: usize) -> &'s str {

@@ -91,6 +91,11 @@ impl Compiler<'_> {
                 let closure = self.scope().closure.expect("the survey saw this macro");
                 self.emit_rare(RareOp::Macro { to, function, closure }, span);
             }
+            Head::Attempt(inner) => {
+                self.expose_loop();
+                let function = self.expression_function(inner)?;
+                self.emit_rare(RareOp::Attempt { to, function }, span);
+            }
             Head::Super | Head::Block(_) => self.render_block(head, destination, span),
         }
         Ok(Operand::register(to))
@@ -99,7 +104,7 @@ impl Compiler<'_> {
     pub(super) fn render_block(&mut self, head: &Head, to: Destination, span: Span) {
         self.expose_loop();
         match head {
-            Head::Block(name) => self.emit_rare(RareOp::Block { to, name: (*name).into(), is_definition: false }, span),
+            Head::Block(name) => self.emit_rare(RareOp::Block { to, name: (*name).into(), definition: None }, span),
             _ => self.emit_rare(RareOp::Super(to), span),
         };
     }
@@ -169,10 +174,11 @@ impl Compiler<'_> {
                 let value = self.truth(value);
                 self.emit(Op::Not { to, value }, span);
             }
-            Action::And(right) | Action::Or(right) | Action::Fallback(right) => {
+            Action::And(right) | Action::Or(right) | Action::Fallback(right) | Action::Otherwise(right) => {
                 let value = self.copy(value, to);
                 let jump = match step.action {
                     Action::Fallback(_) => Op::JumpIfPresent { value: value.operand, none_is_absent: true, target: 0 },
+                    Action::Otherwise(_) => Op::JumpIfPresent { value: value.operand, none_is_absent: false, target: 0 },
                     _ => Op::JumpIf { value: self.truth(value), is: matches!(step.action, Action::Or(_)), target: 0 },
                 };
                 let jump = self.emit(jump, span);
@@ -206,7 +212,7 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn attribute(&mut self, value: Evaluated, name: Value, to: Register, span: Span) {
+    fn attribute(&mut self, value: Evaluated, name: Value, to: Register, span: Span) {
         self.program.keys.push((name, Default::default()));
         let of = self.subject(value);
         self.emit(Op::Attribute { to, of, key: self.program.keys.len() as Index - 1 }, span);

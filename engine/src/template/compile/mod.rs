@@ -58,12 +58,16 @@ impl<'e> Compiler<'e> {
     }
 
     pub fn expression(mut self, expression: &Expression) -> Result<Program> {
+        self.expression_function(expression)?;
+        Ok(self.program)
+    }
+
+    fn expression_function(&mut self, expression: &Expression) -> Result<Index> {
         self.function(Value::None, &mut |compiler| {
             compiler.open_scope(&[], &[]);
             compiler.reserve(RESULT + 1);
             compiler.evaluate_into(expression, RESULT)
-        })?;
-        Ok(self.program)
+        })
     }
 
     fn function(&mut self, name: Value, compile: &mut dyn FnMut(&mut Self) -> Result<()>) -> Result<Index> {

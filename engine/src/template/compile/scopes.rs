@@ -1,6 +1,7 @@
 //! Gives each variable of a scope a register, and resolves names to them.
 
 use super::{Compiler, Evaluated};
+use crate::template::Closures;
 use crate::template::ast::{Action, Expression, Head, Kind, Statement, Target};
 use crate::template::program::{Index, Lookup, Op, Operand, Place, RareOp, Register, Scope};
 use crate::value::Map;
@@ -102,7 +103,7 @@ impl Compiler<'_> {
 
     /// A parent template continues its child's closure, so the top level always has a place for one.
     pub(super) fn open_top_level_scope(&mut self, body: &[Statement]) {
-        self.open_scope_with(Needs { closure: self.rules.closures, ..Needs::default() }, &[], body);
+        self.open_scope_with(Needs { closure: self.rules.closures != Closures::None, ..Needs::default() }, &[], body);
     }
 
     fn open_scope_with<'s>(&mut self, mut needs: Needs<'s>, first_names: &[&'s str], body: &[Statement<'s>]) -> OpenScope {

@@ -48,7 +48,7 @@ impl Compiler<'_> {
                 let name = self.template_name(template)?;
                 self.emit_rare(RareOp::Extends(name), template.span);
             }
-            Kind::Block { name, body, required } => self.block(*name, body, *required)?,
+            Kind::Block { name, body, required, registered } => self.block(*name, body, *required, *registered)?,
             Kind::Include { template, ignore_missing } => {
                 let name = self.template_name(template)?;
                 self.emit_rare(RareOp::Include { template: name, ignore_missing: *ignore_missing }, template.span);
@@ -58,10 +58,10 @@ impl Compiler<'_> {
                 self.assign(target, module, template.span)?;
             }
             Kind::ImportNames(template, names) => {
-                let module = Evaluated { operand: Operand::register(self.import(template, false)?), span };
+                let module = self.import(template, false)?;
                 let to = self.reserve(1);
                 for (name, alias) in names {
-                    self.attribute(module, name.text.into(), to, name.span);
+                    self.emit_rare(RareOp::ImportName { to, module, name: name.text.into() }, name.span);
                     self.store(self.draft.scope, alias.text, to, alias.span);
                 }
             }
@@ -181,18 +181,18 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn block(&mut self, name: Name, body: &[Statement], required: bool) -> Result<()> {
+    fn block(&mut self, name: Name, body: &[Statement], required: bool, registered: bool) -> Result<()> {
         let function = self.function(name.text.into(), &mut |compiler| {
             compiler.draft.function.is_required_block = required;
             compiler.open_scope(&[], body);
             compiler.statements(body)
         })?;
-        if !self.program.blocks.insert(name.text.into(), Value::Int(function.into())) {
+        if registered && !self.program.blocks.insert(name.text.into(), Value::Int(function.into())) {
             return Err(error!(Syntax, "the block `{}` is defined twice", name.text).at(name.span));
         }
         self.expose_loop();
         let to = Destination::Output { escaped: false };
-        self.emit_rare(RareOp::Block { to, name: name.text.into(), is_definition: true }, name.span);
+        self.emit_rare(RareOp::Block { to, name: name.text.into(), definition: Some(function) }, name.span);
         Ok(())
     }
 

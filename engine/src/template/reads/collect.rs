@@ -274,7 +274,7 @@ impl<'e> Collector<'e> {
             Head::Variable(name) => {
                 let variable = self.variable(name);
                 self.link(variable, used);
-                self.reads_every_variable |= self.environment.rules.closures
+                self.reads_every_variable |= self.environment.rules.function_label.is_some()
                     && self.environment.builtin(Role::Function, name).is_some_and(|function| function.reads == Reads::Scope);
                 if *name == self.environment.rules.loop_variable {
                     self.loop_variable(expression.steps.first().map(|step| &step.action), after_first_step);
@@ -289,6 +289,7 @@ impl<'e> Collector<'e> {
             }
             Head::Intrinsic(intrinsic, _) => _ = self.through(intrinsic.reads, used, head.operands()),
             Head::Function(name, _) => _ = self.through_builtin(Role::Function, name.text, used, head.operands()),
+            Head::Attempt(inner) => self.expression(inner, used),
             Head::Captured(body) => self.body(body),
             Head::Macro(definition) => self.macro_definition(definition),
             _ => self.each(head.operands(), WHOLE),
@@ -320,7 +321,7 @@ impl<'e> Collector<'e> {
                 }
             },
             Action::Not => PRESENCE,
-            Action::Require | Action::And(_) | Action::Or(_) | Action::Fallback(_) => self.through(Reads::Passes, used, action.operands()),
+            Action::Require | Action::And(_) | Action::Or(_) | Action::Fallback(_) | Action::Otherwise(_) => self.through(Reads::Passes, used, action.operands()),
             Action::Binary(..) => self.through(Reads::Everything, used, action.operands()),
             Action::Unary(unary) => self.through(unary.reads, used, Vec::new()),
             Action::Intrinsic(intrinsic, _) => self.through(intrinsic.reads, used, action.operands()),

@@ -59,7 +59,7 @@ impl Machine<'_> {
         if let Some(callee) = callee.downcast::<Macro>() {
             return self.call_macro(callee, arguments, out).map(|()| None);
         }
-        let builtin = callee.downcast().map(|BuiltinFunction(builtin)| Callable::Builtin(builtin));
+        let builtin = callee.downcast().map(|BuiltinFunction(builtin, _)| Callable::Builtin(builtin));
         if let Some(callable) = builtin.or_else(|| callee.downcast().map(|HostFunction(id)| Callable::Host(*id))) {
             return callable.call(None, arguments, &State::new(self, frame)).map(Some);
         }
@@ -126,7 +126,9 @@ impl Machine<'_> {
                 None => return Err(unknown_keyword(function, name.name())),
             }
         }
+        let muted_at = self.muted_at.take();
         self.run(&mut frame, out)?;
+        self.muted_at = muted_at;
         self.recycle(frame);
         Ok(())
     }
@@ -157,7 +159,7 @@ impl Machine<'_> {
     ) -> Result<Value> {
         let items = State::new(self, outer).iterate(items)?;
         let mut frame = self.frame(program, function, Some(outer));
-        frame.loop_depth = depth;
+        (frame.loop_depth, frame.has_extended) = (depth, outer.has_extended);
         frame.set(0, Value::List(items));
         self.run(&mut frame, out)?;
         let index = frame.registers[1].clone();

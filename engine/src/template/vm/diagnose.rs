@@ -18,7 +18,7 @@ impl Machine<'_> {
                     RareOp::Import { .. } => "imported".into(),
                     RareOp::Extends(_) => "extended".into(),
                     RareOp::Block { name, .. } => format!("block `{}` rendered", name.name()),
-                    RareOp::EnterLoop { .. } => return error,
+                    RareOp::EnterLoop { .. } | RareOp::Attempt { .. } => return error,
                     _ => format!("`{}` called", source.slice(span)),
                 },
                 _ => format!("`{}` called", source.slice(span).split('(').next().unwrap_or_default().trim()),
@@ -56,7 +56,7 @@ impl Machine<'_> {
         let first = parts.next()?;
         let Some(mut value) = state.lookup(&first.into()).filter(|value| !value.is_undefined()) else {
             let (locals, context, globals) = (state.locals(), state.context(), self.environment.globals.borrow());
-            let names = locals.entries().iter().filter(|(_, value)| !value.is_undefined()).map(|(name, _)| name.name());
+            let names = locals.iter().filter(|(_, value)| !value.is_undefined()).map(|(name, _)| name.name());
             let as_filter = || self.environment.callable(Role::Filter, first).map(|_| format!("there is a filter: `value | {first}`"));
             let is_called = matches!(frame.function.code[frame.address], Op::Call(_));
             return did_you_mean(first, names.chain(context.names()).chain(globals.names()))

@@ -83,10 +83,9 @@ impl Machine<'_> {
                         next = body as usize;
                     }
                 }
-                Op::LoopField { to, state, field } => {
+                Op::LoopField { to, state, field, nest } => {
                     if let [Value::List(list), Value::Int(index), ..] = &frame.registers[state as usize..] {
-                        let is_recursive = state == 0;
-                        frame.set(to, field.of(list, *index as usize, if is_recursive { frame.loop_depth } else { 0 }));
+                        frame.set(to, field.of(list, *index as usize, nest.depth(frame.loop_depth)));
                     }
                 }
                 Op::Call(call) => self.call(&program.calls[call as usize], frame, out)?,

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::{Frame, Machine};
+use super::{Frame, Machine, State};
 use crate::output::Output;
 use crate::suggest::did_you_mean;
 use crate::template::arguments::mismatch;
 use crate::template::objects::Module;
-use crate::template::program::{Destination, Operand, Program};
+use crate::template::program::{Destination, Index, Operand, Program};
 use crate::value::Map;
 use crate::{Result, Span, Value, budget, error};
 
@@ -18,6 +18,13 @@ pub(super) struct Parent {
     span: Span,
     /// What a template writes after `extends` is thrown away.
     pub(super) output_length: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Entered {
+    name: Value,
+    level: usize,
+    pub(super) program: Rc<Program>,
 }
 
 impl Machine<'_> {
@@ -69,6 +76,9 @@ impl Machine<'_> {
 
     pub(super) fn extend(&mut self, name: Value, frame: &mut Frame, out: &Output) -> Result<()> {
         let name = template_name(&name)?;
+        if frame.block.is_some() {
+            return Err(error!(Operation, "`extends` cannot stand inside a block"));
+        }
         if frame.parent.is_some() {
             return Err(error!(Operation, "a template can extend only one other"));
         }
@@ -82,6 +92,7 @@ impl Machine<'_> {
         let program = self.environment.require_program(name, self.traced)?;
         self.lineage.push(program.clone());
         frame.parent = Some(Parent { program, span: frame.function.origins[frame.address].span, output_length: out.text.len() });
+        frame.has_extended = true;
         self.muted_at = Some(self.captures.len());
         Ok(())
     }
@@ -96,20 +107,24 @@ impl Machine<'_> {
         &mut self,
         name: &Value,
         from: usize,
-        is_definition: bool,
+        definition: Option<Index>,
         to: Destination,
         frame: &mut Frame,
         out: &mut Output,
     ) -> Result<()> {
         budget::spend(self.lineage.len() - from.min(self.lineage.len()))?;
-        let Some((level, function)) = self.definitions_of(name, from).next() else {
+        let registered = self.definitions_of(name, from).next().map(|(level, function)| (self.lineage[level].clone(), level, function));
+        let own = || Some((frame.program.clone(), self.lineage.len(), definition?));
+        let Some((program, level, function)) = registered.or_else(own) else {
             let names = self.lineage.iter().skip(from).flat_map(|program| program.blocks.names());
             return Err(error!(UnknownName, "there is no block named `{}`", name.name()).maybe_hint(did_you_mean(name.name(), names)));
         };
-        let program = self.lineage[level].clone();
         if program.functions[function as usize].is_required_block && self.definitions_of(name, self.line_start).count() == 1 {
             let error = error!(Operation, "the block `{}` is required, but no template fills it", name.name());
-            return Err(if is_definition { error.hint("render a template that extends this one") } else { error });
+            return Err(if definition.is_some() { error.hint("render a template that extends this one") } else { error });
+        }
+        if self.rules.follows_last_block && level < self.lineage.len() {
+            self.last_block = Some(Entered { name: name.clone(), level, program: program.clone() });
         }
         self.start_delivery(to, out);
         let mut block = self.frame(&program, function, Some(frame));
@@ -123,11 +138,22 @@ impl Machine<'_> {
     }
 
     pub(super) fn render_super(&mut self, to: Destination, frame: &mut Frame, out: &mut Output) -> Result<()> {
-        let (name, level) = frame.block.ok_or_else(|| error!(Operation, "`super()` works only inside a block"))?;
-        if self.definitions_of(name, level + 1).next().is_none() {
-            return Err(error!(Operation, "`super()` has nothing to render: no parent template has a block `{}`", name.name()));
+        let (own_name, own_level) = frame.block.ok_or_else(|| error!(Operation, "`super()` works only inside a block"))?;
+        let last_block = self.last_block.clone();
+        let (name, level) = last_block.as_ref().map_or((own_name, own_level), |last| (&last.name, last.level));
+        let surprise = ((name, level) != (own_name, own_level)).then_some("in Tera, `super()` goes on from the block or `super()` that was entered last");
+        let Some((parent_level, _)) = self.definitions_of(name, level + 1).next() else {
+            let error = error!(Operation, "`super()` has nothing to render: no parent template has a block `{}`", name.name());
+            return Err(error.maybe_hint(surprise.map(str::to_owned)));
+        };
+        if let Some(hint) = surprise.filter(|_| name != own_name) {
+            State::new(self, frame).warn(error!(Operation, "this `super()` renders the block `{}`", name.name()).hint(hint));
         }
-        self.render_block(name, level + 1, false, to, frame, out)
+        self.render_block(name, parent_level, None, to, frame, out)?;
+        if parent_level + 1 < self.lineage.len() {
+            self.last_block = last_block;
+        }
+        Ok(())
     }
 
     pub(super) fn include(&mut self, template: Operand, ignore_missing: bool, frame: &mut Frame, out: &mut Output) -> Result<()> {

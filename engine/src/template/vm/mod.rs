@@ -36,6 +36,8 @@ pub struct Machine<'e> {
     /// Templates that take part in inheritance, each followed by its parent. An include starts a new line.
     lineage: Vec<Rc<Program>>,
     line_start: usize,
+    /// Tera goes by the block that it entered last, even after leaving it.
+    last_block: Option<inheritance::Entered>,
     spare_registers: Vec<Vec<Value>>,
     /// Objects that may come to contain themselves.
     mutables: RefCell<Vec<Weak<dyn Object>>>,
@@ -57,6 +59,8 @@ struct Frame<'a> {
     escape_at_entry: Escape,
     /// The template to continue with, and what `extends` recorded.
     parent: Option<inheritance::Parent>,
+    /// Whether its template has run `extends`, after which blocks are only defined.
+    has_extended: bool,
 }
 
 impl Frame<'_> {
@@ -89,6 +93,7 @@ impl<'e> Machine<'e> {
             muted_at: None,
             lineage: Vec::new(),
             line_start: 0,
+            last_block: None,
             spare_registers: Vec::new(),
             mutables: RefCell::default(),
         }
@@ -112,7 +117,7 @@ impl<'e> Machine<'e> {
         registers.resize_with(function.registers as usize, || Value::UNSET);
         let block = outer.and_then(|outer| outer.block);
         let escape_at_entry = self.escape;
-        Frame { program, function, registers, address: 0, outer, closure: None, block, loop_depth: 0, escape_at_entry, parent: None }
+        Frame { program, function, registers, address: 0, outer, closure: None, block, loop_depth: 0, escape_at_entry, parent: None, has_extended: false }
     }
 
     #[inline]

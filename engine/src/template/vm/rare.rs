@@ -6,30 +6,35 @@ use std::rc::Rc;
 use super::{Frame, Machine, State};
 use crate::output::{Escape, Output};
 use crate::template::arguments::mismatch;
+use crate::template::compile::RESULT;
 use crate::template::objects::{Loop, Macro, Namespace};
-use crate::template::program::{Index, RareOp, Register};
+use crate::template::program::{Index, Nest, RareOp, Register};
 use crate::value::{ListKind, Map};
-use crate::{Result, Value, budget, error};
+use crate::{Kind, Result, Value, budget, error};
 
 impl Machine<'_> {
     #[inline(never)]
     pub(super) fn run_rare(&mut self, op: &RareOp, frame: &mut Frame, out: &mut Output) -> Result<()> {
         budget::spend(2)?;
         match *op {
-            RareOp::StartLoop { state, items, with_object, recursive } => {
-                return self.start_loop(state, frame.get(items).clone(), with_object, recursive, frame);
+            RareOp::StartLoop { state, items, with_object, nest } => {
+                return self.start_loop(state, frame.get(items).clone(), with_object, nest, frame);
             }
-            RareOp::EnterLoop { index, items, function } => {
-                let ended_at = self.run_loop(frame.program, function, frame.get(items), 0, frame, out)?;
+            RareOp::EnterLoop { index, items, function, nest } => {
+                let ended_at = self.run_loop(frame.program, function, frame.get(items), nest.depth(frame.loop_depth), frame, out)?;
                 frame.set(index, ended_at);
             }
             RareOp::StartCapture => self.captures.push(out.text.len()),
             RareOp::EndCapture(to) => frame.set(to, self.end_capture(out)),
             RareOp::Extends(template) => self.extend(frame.get(template).clone(), frame, out)?,
-            RareOp::Block { to, ref name, is_definition } => {
-                if !(is_definition && (frame.parent.is_some() || self.muted_at == Some(self.captures.len()))) {
-                    self.render_block(name, self.line_start, is_definition, to, frame, out)?;
+            RareOp::Block { to, ref name, definition } => {
+                if !(definition.is_some() && (frame.has_extended || self.muted_at == Some(self.captures.len()))) {
+                    self.render_block(name, self.line_start, definition, to, frame, out)?;
                 }
+            }
+            RareOp::Attempt { to, function } => {
+                let value = self.attempt(function, frame, out)?;
+                frame.set(to, value);
             }
             RareOp::Super(to) => self.render_super(to, frame, out)?,
             RareOp::Include { template, ignore_missing } => self.include(template, ignore_missing, frame, out)?,
@@ -97,18 +102,38 @@ impl Machine<'_> {
                     closure.assign(name, frame.registers[value as usize].clone());
                 }
             }
+            RareOp::ImportName { to, module, ref name } => {
+                let exported = frame.registers[module as usize].as_map().and_then(|exports| exports.get(name).cloned());
+                frame.set(to, exported.or_else(|| State::new(self, frame).lookup(name)).unwrap_or(Value::UNDEFINED));
+            }
             RareOp::Fail(ref error) => return Err(error.clone()),
             _ => unreachable!("run_rare handles the rest"),
         }
         Ok(())
     }
 
-    fn start_loop(&self, state: Register, items: Value, with_object: bool, recursive: bool, frame: &mut Frame) -> Result<()> {
+    fn attempt(&mut self, function: Index, outer: &Frame, out: &mut Output) -> Result<Value> {
+        let mut frame = self.frame(outer.program, function, Some(outer));
+        let value = match self.run(&mut frame, out) {
+            Ok(()) => std::mem::take(&mut frame.registers[RESULT as usize]),
+            Err(error) if matches!(error.kind, Kind::Limit | Kind::Callback) => return Err(error),
+            Err(error) => {
+                if error.kind != Kind::Undefined {
+                    self.environment.host.warn(error.hint("in a condition, this failure counts as false"));
+                }
+                budget::spend(200).map(|()| Value::None)?
+            }
+        };
+        self.recycle(frame);
+        Ok(value)
+    }
+
+    fn start_loop(&self, state: Register, items: Value, with_object: bool, nest: Nest, frame: &mut Frame) -> Result<()> {
         let list = State::new(self, frame).iterate(&items)?;
         let object = with_object.then(|| {
             let functions = &frame.program.functions;
-            let body = functions.element_offset(frame.function).filter(|_| recursive).map(|at| (frame.program.clone(), at as Index));
-            let depth = if recursive { frame.loop_depth } else { 0 };
+            let body = functions.element_offset(frame.function).filter(|_| nest == Nest::Recursive).map(|at| (frame.program.clone(), at as Index));
+            let depth = nest.depth(frame.loop_depth);
             self.track(Loop { list: list.clone(), index: Cell::new(0), depth, body, last_seen: RefCell::default() })
         });
         frame.set(state, Value::List(list));
@@ -130,14 +155,15 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// The macros of one scope share a closure. It takes in each name that one of them reads.
+    /// The macros of one scope share a closure. It takes in each name that one of them reads, and later assignments.
     fn define_macro(&self, to: Register, function: Index, closure: Register, frame: &mut Frame) -> Result<()> {
-        if frame.registers[closure as usize].is_unset() {
+        let captured_names = &frame.program.functions[function as usize].captured_names;
+        if frame.registers[closure as usize].is_unset() && !captured_names.is_empty() {
             frame.set(closure, self.track(Namespace::default()));
         }
         let closure = frame.registers[closure as usize].clone();
         if let Some(namespace) = closure.downcast::<Namespace>() {
-            for name in &frame.program.functions[function as usize].captured_names {
+            for name in captured_names {
                 budget::spend(2)?;
                 if namespace.0.borrow().get(name).is_none() {
                     namespace.assign(name, State::new(self, frame).lookup(name).unwrap_or(Value::UNDEFINED));

@@ -51,9 +51,11 @@ impl<'a> State<'a> {
         self.frame.program
     }
 
-    /// The template being rendered and, as far as they are reached, those that it extends.
-    pub fn lineage(&self) -> &[Rc<Program>] {
-        &self.machine.lineage[self.machine.line_start..]
+    /// The template of the block that was entered last or, before any block, the last one that was extended.
+    pub fn last_inherited_template(&self) -> Option<&Rc<Program>> {
+        let ancestors = self.machine.lineage.iter().zip(&self.machine.lineage[1.min(self.machine.lineage.len())..]);
+        let root = ancestors.take_while(|(child, _)| child.parent.is_some()).last().map(|(_, parent)| parent);
+        self.machine.last_block.as_ref().map(|block| &block.program).or(root)
     }
 
     pub fn template(&self, name: &str) -> Result<Rc<Program>> {
@@ -70,7 +72,7 @@ impl<'a> State<'a> {
 
     pub fn iterate(&self, value: &Value) -> Result<Rc<List>> {
         match value {
-            Value::List(list) => Ok(list.clone()),
+            Value::List(list) => list.require_whole().map(|()| list.clone()),
             _ if self.tolerates(value) => (self.rules().iterate)(value),
             _ => Err(undefined()),
         }
@@ -80,24 +82,26 @@ impl<'a> State<'a> {
         self.frame.find(name).cloned().or_else(|| self.machine.find_beyond(self.frame, name, &Hint::default()))
     }
 
+    /// Every value of a name that is in sight or hidden, innermost first.
+    pub fn bindings(&self, name: &Value) -> Vec<Value> {
+        let scopes = self.frame.and_outer().flat_map(|frame| frame.scopes().filter_map(|scope| frame.find_in(scope, name)));
+        let mut bindings: Vec<Value> = scopes.cloned().collect();
+        bindings.extend(self.context().get(name).cloned());
+        bindings
+    }
+
     pub fn context(&self) -> Rc<Map> {
         self.machine.context.as_map().unwrap_or_default()
     }
 
-    /// The variables that templates have assigned and that are in sight.
-    pub fn locals(&self) -> Map {
-        let mut locals = Map::default();
-        let mut add_unless_hidden = |entries: &[(Value, Value)]| {
-            for (name, value) in entries {
-                if !name.name().is_empty() && locals.get(name).is_none() {
-                    locals.insert(name.clone(), value.clone());
-                }
-            }
-        };
+    /// The variables that templates have assigned, innermost first, with those that others hide.
+    pub fn locals(&self) -> Vec<(Value, Value)> {
+        let mut locals = Vec::new();
         for frame in self.frame.and_outer() {
-            frame.scopes().for_each(|scope| add_unless_hidden(&frame.variables_of(scope)));
-            frame.closure.iter().for_each(|closure| add_unless_hidden(closure.0.borrow().entries()));
+            frame.scopes().for_each(|scope| locals.extend(frame.variables_of(scope)));
+            frame.closure.iter().for_each(|closure| locals.extend_from_slice(closure.0.borrow().entries()));
         }
+        locals.retain(|(name, _)| !name.name().is_empty());
         locals
     }
 
@@ -132,13 +136,15 @@ impl<'a> Frame<'a> {
     }
 
     fn find(&self, name: &Value) -> Option<&Value> {
-        self.scopes().find_map(|scope| {
-            budget::afford(1);
-            match scope.slot(name) {
-                Some(slot) => Some(&self.registers[slot as usize]).filter(|value| !value.is_unset()),
-                None => self.extra(scope.extras?, name),
-            }
-        })
+        self.scopes().find_map(|scope| self.find_in(scope, name))
+    }
+
+    fn find_in(&self, scope: &Scope, name: &Value) -> Option<&Value> {
+        budget::afford(1);
+        match scope.slot(name) {
+            Some(slot) => Some(&self.registers[slot as usize]).filter(|value| !value.is_unset()),
+            None => self.extra(scope.extras?, name),
+        }
     }
 
     pub(super) fn variables_of(&self, scope: &Scope) -> Vec<(Value, Value)> {

@@ -1,0 +1,77 @@
+use std::fmt;
+
+use chrono::format::{DelayedFormat, StrftimeItems};
+use chrono::{DateTime, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, Offset, Utc};
+
+use crate::template::State;
+use crate::template::arguments::mismatch;
+use crate::{Error, Result, Value, budget, error, time};
+
+/// An offset that `%Z` prints by its name.
+#[derive(Clone, Debug)]
+struct Named(FixedOffset, String);
+
+impl Offset for Named {
+    fn fix(&self) -> FixedOffset {
+        self.0
+    }
+}
+
+impl fmt::Display for Named {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.1)
+    }
+}
+
+/// `locale` needs a feature that Tera does not have by default, and without it does nothing.
+pub fn date(state: &State, value: &Value, format: Option<&str>, timezone: Option<&str>, _locale: Option<&Value>) -> Result<String> {
+    let format = format.unwrap_or("%Y-%m-%d");
+    budget::reserve_text(format.len().saturating_mul(64))?;
+    let items = StrftimeItems::new(format).parse().map_err(|_| error!(Argument, "`{format}` is not a valid date format"))?;
+    let (moment, has_zone) = read(value)?;
+    let zoned = timezone.map(|zone| in_zone(state, moment.to_utc(), zone, format.contains('Z'))).transpose()?;
+    let is_utc = !has_zone || value.is_number();
+    let own_name = || if is_utc { "UTC".into() } else { moment.offset().to_string() };
+    let (moment, name) = zoned.filter(|_| has_zone).unwrap_or_else(|| (moment, own_name()));
+    let mut out = String::new();
+    DelayedFormat::new_with_offset(Some(moment.date_naive()), Some(moment.time()), &Named(*moment.offset(), name), items.iter())
+        .write_to(&mut out)
+        .map_err(|_| error!(Argument, "`{format}` cannot be used to write a date"))?;
+    Ok(out)
+}
+
+/// Also tells whether the value is an instant. A date or time without an offset is not moved to another zone.
+fn read(value: &Value) -> Result<(DateTime<FixedOffset>, bool)> {
+    let floating = |clock: NaiveDateTime| (clock.and_utc().fixed_offset(), false);
+    match (value, value.as_str()) {
+        (Value::Int(seconds), _) => DateTime::from_timestamp(*seconds, 0)
+            .filter(|moment| moment.timestamp().abs() < 8_000_000_000_000)
+            .map(|moment| (moment.fixed_offset(), true))
+            .ok_or_else(|| error!(Argument, "the timestamp {seconds} is out of range")),
+        (_, Some(text)) => {
+            let moment = match text.contains('T') {
+                true => text.parse().map(|moment| (moment, true)).or_else(|_| text.parse().map(floating)),
+                false => NaiveDate::parse_from_str(text, "%Y-%m-%d").map(|date| floating(date.and_time(NaiveTime::MIN))),
+            };
+            moment.map_err(|_| error!(Argument, "`{text}` is not a date").hint("write it like 2031-03-09 or 2031-03-09T18:05:00+01:00"))
+        }
+        _ => Err(mismatch(format_args!("`date` works on a whole timestamp or a string"), value)),
+    }
+}
+
+fn in_zone(state: &State, instant: DateTime<Utc>, zone: &str, needs_name: bool) -> Result<(DateTime<FixedOffset>, String)> {
+    // The host would also take offsets, and names in any case.
+    let is_spelled_right = zone.split('/').all(|part| part.starts_with(|first: char| first.is_ascii_uppercase()));
+    let moment = is_spelled_right.then(|| time::in_zone(state.host(), instant, Some(zone))).flatten().ok_or_else(|| unknown_zone(zone))?;
+    if !needs_name {
+        return Ok((moment, String::new()));
+    }
+    budget::spend(2000)?;
+    let digits = moment.offset().to_string().replace(':', "");
+    let name = state.host().zone_abbreviation(zone, instant.timestamp());
+    Ok((moment, name.unwrap_or_else(|| digits.strip_suffix("00").unwrap_or(&digits).to_owned())))
+}
+
+fn unknown_zone(zone: &str) -> Error {
+    error!(Argument, "there is no time zone named `{zone}`").hint("use an IANA name, such as \"Europe/Oslo\"")
+}

@@ -1,0 +1,143 @@
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use regex_syntax::is_word_character;
+use unicode_segmentation::UnicodeSegmentation;
+
+use crate::tera::print::HTML;
+pub use crate::text::{lower, upper};
+use crate::{Result, Value, budget, text};
+
+const URL_RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~').remove(b'%');
+
+/// Tera's strings have no escapes, so some filters read `\n` and `\t` in their argument themselves.
+pub fn with_line_escapes(pattern: &str) -> std::borrow::Cow<'_, str> {
+    if pattern.contains('\\') { pattern.replace("\\n", "\n").replace("\\t", "\t").into() } else { pattern.into() }
+}
+
+pub fn trim(input: &str) -> &str {
+    input.trim()
+}
+
+pub fn trim_start(input: &str) -> &str {
+    input.trim_start()
+}
+
+pub fn trim_end(input: &str) -> &str {
+    input.trim_end()
+}
+
+pub fn trim_start_matches<'a>(input: &'a str, pat: &str) -> &'a str {
+    input.trim_start_matches(&*with_line_escapes(pat))
+}
+
+pub fn trim_end_matches<'a>(input: &'a str, pat: &str) -> &'a str {
+    input.trim_end_matches(&*with_line_escapes(pat))
+}
+
+pub fn truncate(input: &str, length: Option<usize>, end: Option<&str>) -> Result<Value> {
+    let length = length.unwrap_or(255);
+    budget::spend(input.len().min(length.saturating_mul(4)))?;
+    Ok(input.grapheme_indices(true).nth(length).map_or_else(|| input.into(), |(at, _)| [&input[..at], end.unwrap_or("…")].concat().into()))
+}
+
+pub fn wordcount(input: &str) -> usize {
+    input.split_whitespace().count()
+}
+
+pub fn replace(input: &str, from: &str, to: &str) -> Result<String> {
+    text::replace(input, from, to, usize::MAX)
+}
+
+pub fn capitalize(input: &str) -> String {
+    let (first, rest) = input.split_at(text::prefix(input, 1).len());
+    first.to_uppercase() + &lower(rest)
+}
+
+pub fn title(mut input: &str) -> Result<String> {
+    budget::spend(input.len())?;
+    let mut out = String::new();
+    while let Some(start) = input.find(is_word_character) {
+        let (between, rest) = input.split_at(start);
+        let (word, rest) = rest.split_at(rest.find(|c| !is_word_character(c) && c != '\'').unwrap_or(rest.len()));
+        out.extend([between, &capitalize(word)]);
+        input = rest;
+    }
+    Ok(out + input)
+}
+
+fn replace_characters(input: &str, replacements: &[(&str, &str)]) -> Result<String> {
+    replacements.iter().try_fold(input.to_owned(), |text, (from, to)| replace(&text, from, to))
+}
+
+pub fn addslashes(input: &str) -> Result<String> {
+    replace_characters(input, &[("\\", "\\\\"), ("\"", "\\\""), ("'", "\\'")])
+}
+
+pub fn linebreaksbr(input: &str) -> Result<String> {
+    replace_characters(input, &[("\r\n", "<br>"), ("\n", "<br>")])
+}
+
+pub fn escape(input: &str) -> Result<String> {
+    HTML.escape(input)
+}
+
+pub fn escape_xml(input: &str) -> Result<String> {
+    replace_characters(input, &[("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;"), ("'", "&apos;")])
+}
+
+pub fn slugify(input: &str) -> Result<String> {
+    // One emoji can become a dozen words.
+    budget::reserve_text(input.len().saturating_mul(16)).map(|()| slug::slugify(input))
+}
+
+pub fn indent(input: &str, prefix: Option<&str>, first: Option<bool>, blank: Option<bool>) -> Result<String> {
+    let mut out = String::new();
+    for (number, line) in input.lines().enumerate() {
+        out.push_str(if number > 0 { "\n" } else { "" });
+        let is_indented = if number == 0 { first == Some(true) } else { blank == Some(true) || !line.trim_start().is_empty() };
+        text::append(&mut out, if is_indented { prefix.unwrap_or("    ") } else { "" })?;
+        out.push_str(line);
+    }
+    Ok(out)
+}
+
+pub fn striptags(mut input: &str) -> Result<String> {
+    let mut out = String::new();
+    while let Some((before, tag)) = input.split_once('<') {
+        let comment_end = tag.strip_prefix("!--").and_then(|inside| {
+            let end = inside.find("-->");
+            budget::afford(end.unwrap_or(inside.len()) / budget::BYTES_PER_STEP);
+            end.filter(|end| !inside[..*end].contains('\n')).map(|end| &inside[end + 3..])
+        });
+        budget::spend(2)?;
+        let Some(after) = comment_end.or_else(|| Some(tag.split_once('>')?.1)) else { break };
+        out.push_str(before);
+        input = after;
+    }
+    Ok(out + input)
+}
+
+pub fn spaceless(input: &str) -> String {
+    let mut pieces = input.split_inclusive('>');
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |out, piece| out + Some(piece.trim_start()).filter(|rest| rest.starts_with('<')).unwrap_or(piece))
+}
+
+pub fn split(input: &str, pat: &str) -> Result<Vec<Value>> {
+    input.split(&*with_line_escapes(pat)).map(|part| budget::spend(2).map(|()| part.into())).collect()
+}
+
+fn percent_encode(input: &str, reserved: &'static AsciiSet) -> Result<String> {
+    budget::reserve_text(input.len().saturating_mul(3)).map(|()| utf8_percent_encode(input, reserved).collect())
+}
+
+/// Tera has dropped `safe`, the characters to leave alone in place of `/`.
+pub fn urlencode(input: &str, safe: Option<&str>) -> Result<String> {
+    let Some(safe) = safe else { return percent_encode(input, URL_RESERVED) };
+    const WITH_SLASH: &AsciiSet = &URL_RESERVED.add(b'/');
+    budget::spend(input.len().saturating_mul(4 + safe.len() / 32))?;
+    input.chars().map(|c| if safe.contains(c) { Ok(c.to_string()) } else { percent_encode(c.encode_utf8(&mut [0; 4]), WITH_SLASH) }).collect()
+}
+
+pub fn urlencode_strict(input: &str) -> Result<String> {
+    percent_encode(input, NON_ALPHANUMERIC)
+}

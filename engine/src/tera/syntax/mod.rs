@@ -1,0 +1,47 @@
+//! From Tera source to a syntax tree.
+//!
+//! The grammar reads expressions as [`term::Term`]s first, because Tera evaluates the same text differently in a
+//! condition, a calculation and a printed expression. `lower` then builds the shared tree for each use.
+
+pub(super) mod build;
+mod hints;
+mod lexer;
+mod lower;
+mod placement;
+pub(super) mod term;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, reason = "generated")]
+    grammar,
+    "/tera/grammar.rs"
+);
+
+use crate::output::Escape;
+use crate::template::Parser;
+use crate::template::ast::{Body, Expr, Kind};
+use crate::template::parsing::Tokens;
+use crate::{Error, Result};
+use build::Builder;
+use lexer::Lexer;
+
+pub struct TeraParser;
+
+fn parse<'s>(text: &'s str, tokens: Tokens<'s, '_>, builder: &Builder<'s>) -> Result<Body<'s>> {
+    tokens.parse(text, &["{{", "{%"], |tokens| grammar::BodyParser::new().parse(builder, tokens)).map_err(|error| hints::add(error, text))
+}
+
+impl Parser for TeraParser {
+    fn template<'s>(&self, text: &'s str, escape: Escape, warnings: &mut Vec<Error>) -> Result<Body<'s>> {
+        let builder = Builder::new(text, escape != Escape::None);
+        let body = parse(text, Lexer::new(text).template(), &builder)?;
+        *warnings = builder.warnings.take();
+        placement::arrange(body)
+    }
+
+    fn expression<'s>(&self, text: &'s str) -> Result<Expr<'s>> {
+        match parse(text, Lexer::new(text).expression(), &Builder::new(text, false))?.pop().map(|statement| statement.kind) {
+            Some(Kind::Print { value, .. }) => Ok(value),
+            _ => unreachable!("an expression is lexed as one print tag"),
+        }
+    }
+}
