@@ -3,6 +3,7 @@
 mod catalogue;
 mod signature;
 mod tables;
+mod typed_catalogue;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -28,7 +29,8 @@ fn generate(folder: &Path, out: &Path) {
         match path.extension().and_then(|extension| extension.to_str()) {
             Some("lalrpop") => lalrpop::Configuration::new().set_out_dir(out).process_file(&path).expect("a valid grammar"),
             Some("toml") => {
-                let code = catalogue::generate(&fs::read_to_string(&path).expect("a readable catalogue"));
+                let text = fs::read_to_string(&path).expect("a readable catalogue");
+                let code = if folder.ends_with("jj") { typed_catalogue::generate(&text) } else { catalogue::generate(&text) };
                 fs::write(out.join(entry.file_name()).with_extension("rs"), code).expect("a writable OUT_DIR");
             }
             _ => continue,

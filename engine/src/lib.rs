@@ -18,6 +18,8 @@ pub mod text;
 pub mod time;
 pub mod value;
 
+#[cfg(feature = "jj")]
+pub mod jj;
 #[cfg(feature = "minijinja")]
 pub mod minijinja;
 #[cfg(feature = "template")]

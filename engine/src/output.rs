@@ -13,6 +13,7 @@ pub enum Escape {
 }
 
 /// Says where the output from `offset` up to the next mark came from.
+#[derive(Clone, Default)]
 pub struct Mark {
     pub offset: usize,
     pub site: Option<Site>,

@@ -6,11 +6,11 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
-use regex_automata::Input;
+use regex_automata::{Input, PatternID};
 use regex_automata::nfa::thompson::pikevm::{Cache, PikeVM};
 use regex_automata::nfa::thompson::Config;
-use regex_automata::util::captures::Captures;
 use regex_automata::util::syntax;
+use regex_syntax::hir::{Hir, HirKind};
 
 use crate::budget::{self, Limit};
 use crate::{Result, error};
@@ -19,11 +19,15 @@ use crate::{Result, error};
 const PARSED_BYTES_PER_BYTE: usize = 256;
 const DEEPEST: u32 = 100;
 
+pub type Groups = Vec<Option<Range<usize>>>;
+
 pub struct Regex {
     matcher: PikeVM,
     cache: RefCell<Cache>,
     /// How many states can be alive at once, roughly.
     breadth: usize,
+    /// Whether finding one match may mean reading far past its end.
+    reads_ahead: bool,
 }
 
 impl Regex {
@@ -55,7 +59,7 @@ impl Regex {
         }
         budget::spend(nfa.states().len() * 30 + slots / 8)?;
         let breadth = breadth_of(&tree).saturating_mul(1 + nfa.group_info().slot_len() / 32);
-        Ok(Self { cache: RefCell::new(matcher.create_cache()), matcher, breadth })
+        Ok(Self { cache: RefCell::new(matcher.create_cache()), matcher, breadth, reads_ahead: reads_ahead(&tree, true) })
     }
 
     fn pay_for(&self, bytes: usize) -> Result<()> {
@@ -66,32 +70,41 @@ impl Regex {
         self.pay_for(text.len()).map(|()| self.matcher.is_match(&mut self.cache.borrow_mut(), text))
     }
 
-    /// The first match from `start` on, with its groups.
-    pub fn captures(&self, text: &[u8], start: usize) -> Result<Option<Captures>> {
-        self.pay_for(text.len() - start)?;
-        let mut captures = self.matcher.create_captures();
-        self.matcher.search(&mut self.cache.borrow_mut(), &Input::new(text).range(start..), &mut captures);
-        Ok(captures.is_match().then_some(captures))
+    pub fn group_named(&self, name: &str) -> Option<usize> {
+        self.matcher.get_nfa().group_info().to_index(PatternID::ZERO, name)
     }
 
-    /// At most `most` matches that do not overlap.
-    pub fn matches(&self, text: &[u8], most: usize) -> Result<Vec<(Range<usize>, Captures)>> {
-        let (mut found, mut start) = (Vec::<(Range<usize>, Captures)>::new(), 0);
+    /// At most `most` matches that do not overlap, each as its groups. The first group is the whole match.
+    pub fn matches(&self, text: &[u8], most: usize) -> Result<Vec<Groups>> {
+        let mut captures = self.matcher.create_captures();
+        let (mut found, mut start, mut last_end) = (Vec::new(), 0, None);
+        self.pay_for(text.len())?;
         while start <= text.len() && found.len() < most {
-            let Some(captures) = self.captures(text, start)? else { break };
-            let range = captures.get_match().map(|whole| whole.range()).unwrap_or_default();
-            start = range.end + usize::from(range.is_empty());
-            if !(range.is_empty() && found.last().is_some_and(|(last, _)| last.end == range.end)) {
-                found.push((range, captures));
+            self.matcher.search(&mut self.cache.borrow_mut(), &Input::new(text).range(start..), &mut captures);
+            let Some(whole) = captures.get_match() else { break };
+            self.pay_for(if self.reads_ahead { text.len() - start } else { self.breadth.min(text.len() - start) })?;
+            budget::reserve_items(2 + captures.group_len())?;
+            start = whole.end() + usize::from(whole.is_empty());
+            if !(whole.is_empty() && last_end == Some(whole.end())) {
+                found.push(captures.iter().map(|group| group.map(|span| span.range())).collect());
             }
+            last_end = Some(whole.end());
         }
         Ok(found)
     }
 }
 
+/// Only an unbounded repetition can, and not even that if it repeats one character at the pattern's very end.
+fn reads_ahead(tree: &Hir, is_last: bool) -> bool {
+    match tree.kind() {
+        HirKind::Repetition(repeat) if repeat.max.is_none() => !(is_last && matches!(repeat.sub.kind(), HirKind::Class(_))),
+        HirKind::Concat(parts) => parts.iter().enumerate().any(|(at, part)| reads_ahead(part, is_last && at + 1 == parts.len())),
+        kind => kind.subs().iter().any(|inner| reads_ahead(inner, is_last && matches!(kind, HirKind::Capture(_)))),
+    }
+}
+
 /// A class counts as one, because a byte leads to only one of its many states.
-fn breadth_of(tree: &regex_syntax::hir::Hir) -> usize {
-    use regex_syntax::hir::HirKind;
+fn breadth_of(tree: &Hir) -> usize {
     let inner = tree.kind().subs().iter().map(breadth_of).fold(0, usize::saturating_add);
     match tree.kind() {
         HirKind::Literal(literal) => literal.0.len(),

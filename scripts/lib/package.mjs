@@ -14,7 +14,10 @@ function bundle(platform, entries, options) {
   return build({
     entryPoints: entries.map(source),
     bundle: true,
-    platform,
+    // As "neutral", libraries come in their portable builds, which need no `require`.
+    platform: "neutral",
+    mainFields: ["module", "main"],
+    external: ["node:*"],
     target: "es2022",
     format: "esm",
     metafile: true,
@@ -31,10 +34,13 @@ export async function buildPackage() {
   mkdirSync(join(DIST, "wasm"), { recursive: true });
   for (const dialect of DIALECTS) cpSync(join(wasmFolder(dialect), `${dialect}.wasm`), join(DIST, "wasm", `${dialect}.wasm`));
 
-  const entries = ["index", ...DIALECTS];
+  cpSync(join(ROOT, "web/samples"), join(DIST, "samples"), { recursive: true });
+
+  const entries = ["index", "context", "example", ...DIALECTS];
   await Promise.all([
     bundle("browser", entries, { outdir: join(DIST, "browser") }),
     bundle("node", entries, { outdir: join(DIST, "node") }),
+    bundle("node", ["cli/triptych"], { outdir: join(DIST, "cli"), splitting: true, entryNames: "[name]" }),
     bundle("node", entries, {
       outdir: join(DIST, "cjs"),
       format: "cjs",

@@ -1,13 +1,14 @@
 // Builds each dialect's WebAssembly and glue, unless its sources are unchanged.
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { defaultsSection } from "./jj-defaults.mjs";
 import { announce, ROOT, run, runTool, TARGET } from "./shell.mjs";
 import { ensureWasmToolchain } from "./toolchain.mjs";
 
-export const DIALECTS = ["minijinja", "tera"];
-const SOURCES = ["Cargo.toml", "Cargo.lock", "engine/Cargo.toml", "engine/build", "engine/src", "web/Cargo.toml", "web/src", "scripts/lib/wasm.mjs"];
+export const DIALECTS = ["minijinja", "tera", "jj"];
+const SOURCES = ["Cargo.toml", "Cargo.lock", "engine/Cargo.toml", "engine/build", "engine/src", "web/Cargo.toml", "web/src", "scripts/lib/wasm.mjs", "scripts/lib/jj-defaults.mjs"];
 const FEATURES = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "mutable-globals", "multivalue", "reference-types"];
 
 /** @param {string} dialect */
@@ -67,5 +68,6 @@ export function buildWasm(dialect, { quick }) {
     announce(`Optimising ${dialect}.wasm (about a minute)`);
     runTool("binaryen/bin/wasm-opt", [raw, "-O2", "--strip-debug", "--strip-producers", ...FEATURES.map((name) => `--enable-${name}`), "-o", final]);
   }
+  if (dialect === "jj") appendFileSync(final, defaultsSection());
   writeFileSync(stamp, quick ? `${wanted} quick` : wanted);
 }

@@ -1,4 +1,5 @@
 import { create } from "./create.js";
+import { jj } from "./dialects/jj.js";
 import { minijinja } from "./dialects/minijinja.js";
 import { tera } from "./dialects/tera.js";
 import type { Environment } from "./environment.js";
@@ -7,7 +8,7 @@ import type { Options } from "./options.js";
 
 export * from "./common.js";
 
-const BUILDS = [minijinja, tera];
+const BUILDS = [minijinja, tera, jj];
 
 /** Loads the dialect's WebAssembly, the first time, and makes an empty environment. */
 export async function createEnvironment(options: Options): Promise<Environment> {

@@ -139,6 +139,11 @@ export class Runtime {
     private readonly module: WebAssembly.Module,
   ) {}
 
+  /** Text that the build put into the wasm file. */
+  section(name: string): string {
+    return decoder.decode(WebAssembly.Module.customSections(this.module, name)[0]);
+  }
+
   current(): Instance {
     if (!this.instance || this.instance.broken) this.instance = new Instance(this.glue, this.module);
     return this.instance;

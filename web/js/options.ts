@@ -192,10 +192,10 @@ export function validate(dialect: Dialect, options: unknown): AnyOptions {
 }
 
 /** The options as the engine takes them. */
-export function forEngine(dialect: Dialect, options: AnyOptions): [setup: object, own: object] {
+export function forEngine(dialect: Dialect, options: AnyOptions, defaults: string): [setup: object, own: object] {
   const chat = options.preset === "huggingface";
   const most = (name: string) => (name === "steps" ? Number.MAX_SAFE_INTEGER : 2 ** 31 - 1);
   const limits = Object.fromEntries(Object.entries(options.limits ?? {}).map(([name, value]) => [name, Math.min(value as number, most(name))]));
   const env = Object.entries(options.env ?? {}).filter(([, value]) => value !== undefined);
-  return [{ dialect, limits, hasLoader: !!options.loader }, { trimBlocks: chat, lstripBlocks: chat, ...options, chat, env }];
+  return [{ dialect, limits, hasLoader: !!options.loader }, { trimBlocks: chat, lstripBlocks: chat, ...options, chat, env, defaults }];
 }

@@ -61,7 +61,7 @@ export class Session implements Guest {
     this.named.clear();
     this.unnamed.clear();
     const instance = this.runtime.current();
-    const handle = instance.run(this, (wasm) => wasm.create(...forEngine(this.dialect, this.options)));
+    const handle = instance.run(this, (wasm) => wasm.create(...forEngine(this.dialect, this.options, this.runtime.section("jj-defaults"))));
     const resource = (this.resource = new Resource(this, instance, handle, "freeEnvironment"));
     this.collectingWarnings([], () => {
       for (const { role, name, value } of this.extensions.values()) this.extend(role, name, value);

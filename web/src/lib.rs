@@ -87,6 +87,8 @@ pub fn create(setup: JsValue, options: JsValue) -> Outcome<u32> {
         "minijinja" => Box::new(triptych_engine::minijinja::environment(from_js(options)?, limits, host.clone())?),
         #[cfg(feature = "tera")]
         "tera" => Box::new(triptych_engine::tera::environment(from_js(options)?, limits, host.clone())),
+        #[cfg(feature = "jj")]
+        "jj" => Box::new(triptych_engine::jj::Environment::new(from_js(options)?, limits, host.clone())?),
         _ => return Err(error!(Option, "this WebAssembly module is not the one for the dialect `{dialect}`").into()),
     };
     let environment = Rc::new(Environment { engine, host, limits, templates: RefCell::default() });

@@ -3,5 +3,5 @@
 mod read;
 mod write;
 
-pub use read::{parse, parse_object};
+pub use read::{parse, parse_many, parse_object};
 pub use write::{Style, write_string};

@@ -9,13 +9,24 @@ use crate::{Result, Source, Span, Value, error};
 
 /// Reads JSON, keeping key order, `1.0` and 64-bit integers.
 pub fn parse(text: &str) -> Result<Value> {
+    read_with(text, |mut reader| ValueReader.deserialize(&mut reader).and_then(|value| reader.end().map(|()| value)))
+}
+
+/// Reads any number of JSON values, one after the other.
+pub fn parse_many(text: &str) -> Result<Vec<Value>> {
+    read_with(text, |reader| reader.into_iter().map(|document| document.map(|Document(value)| value)).collect())
+}
+
+type Reader<'a> = serde_json::Deserializer<serde_json::de::StrRead<'a>>;
+
+fn read_with<T>(text: &str, read: fn(Reader) -> serde_json::Result<T>) -> Result<T> {
     if text.len() > budget::limits().context_size {
         return Err(Limit::ContextSize.exceeded());
     }
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     let mut reader = serde_json::Deserializer::from_str(text);
     reader.disable_recursion_limit();
-    ValueReader.deserialize(&mut reader).and_then(|value| reader.end().map(|()| value)).map_err(|cause| {
+    read(reader).map_err(|cause| {
         let line_start: usize = text.split_inclusive('\n').take(cause.line().saturating_sub(1)).map(str::len).sum();
         let offset = line_start + cause.column().saturating_sub(1);
         let description = cause.to_string();
@@ -34,6 +45,14 @@ pub fn parse_object(text: &str) -> Result<Value> {
     match parse(text)? {
         object @ Value::Map(_) => Ok(object),
         other => Err(error!(Context, "the context must be an object, not {}", other.kind_name()).hint(r#"give it a name: {"items": …}"#)),
+    }
+}
+
+struct Document(Value);
+
+impl<'de> de::Deserialize<'de> for Document {
+    fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        ValueReader.deserialize(deserializer).map(Self)
     }
 }
 

@@ -47,21 +47,6 @@ pub enum Destination {
 /// A loop keeps its items, its index and its `loop` object in three registers in a row.
 pub const LOOP_REGISTERS: u32 = 3;
 
-/// How a loop relates to recursion, which decides `loop.depth`.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Nest {
-    Plain,
-    Recursive,
-    /// MiniJinja counts a loop directly inside a recursive one as one level deeper.
-    InRecursive,
-}
-
-impl Nest {
-    pub fn depth(self, recursion: usize) -> usize {
-        [0, recursion, recursion + 1][self as usize]
-    }
-}
-
 pub enum Op {
     Text(Box<str>),
     Print { value: Operand, escaped: bool },
@@ -84,7 +69,7 @@ pub enum Op {
     JumpIf { value: Operand, is: bool, target: Address },
     JumpIfPresent { value: Operand, none_is_absent: bool, target: Address },
     Next { state: Register, item: Register, body: Address },
-    LoopField { to: Register, state: Register, field: LoopField, nest: Nest },
+    LoopField { to: Register, state: Register, field: LoopField },
     Call(Index),
     Return,
     Rare(Box<RareOp>),
@@ -101,9 +86,9 @@ pub enum RareOp {
     SetAttribute { of: Operand, name: Value, value: Operand },
     /// Empties an attribute that is about to be replaced, so that its value can grow in place.
     ReleaseAttribute { of: Operand, name: Value },
-    StartLoop { state: Register, items: Operand, with_object: bool, nest: Nest },
+    StartLoop { state: Register, items: Operand, with_object: bool, recursive: bool },
     /// Runs a recursive loop's function, and keeps the index at which it ended.
-    EnterLoop { index: Register, items: Operand, function: Index, nest: Nest },
+    EnterLoop { index: Register, items: Operand, function: Index },
     StartCapture,
     EndCapture(Register),
     SwapEscape(Register),
@@ -160,6 +145,8 @@ pub struct Scope {
     pub slots: Map,
     pub extras: Option<Register>,
     pub closure: Option<Register>,
+    /// For the body of a loop, whether it is recursive.
+    pub loop_recurses: Option<bool>,
 }
 
 impl Scope {

@@ -71,7 +71,9 @@ pub fn segments(path: &str) -> impl Iterator<Item = (Segment<'_>, usize)> {
 
 /// Tera writes a key back into the path's text, as in a JSON pointer, and reads the path again.
 pub fn decode_key(key: &str) -> Value {
+    let key = key.strip_prefix('"').unwrap_or(key);
     match key {
+        "'" => "".into(),
         _ if key.contains(['"', '\'', '[', ']']) => Value::UNDEFINED,
         _ if key.contains('~') => key.replace("~1", "/").replace("~0", "~").into(),
         _ => key.into(),

@@ -1,14 +1,13 @@
 use super::{Compiler, Evaluated};
 use crate::template::ast::{Action, Expression, Head, Loop, Statement, Step, Target};
 use crate::template::objects::LoopField;
-use crate::template::program::{Address, LOOP_REGISTERS, Nest, Op, Operand, RareOp, Register};
+use crate::template::program::{Address, LOOP_REGISTERS, Op, Operand, RareOp, Register};
 use crate::value::ListKind;
 use crate::{Result, Span, Value, error};
 
 pub(super) struct OpenLoop {
     state: Register,
     start: Address,
-    nest: Nest,
     breaks: Vec<Address>,
     continues: Vec<Address>,
     /// How many `filter` and `set` blocks are open inside it.
@@ -33,7 +32,7 @@ impl Compiler<'_> {
             })?;
             self.reserve(LOOP_REGISTERS);
             let items = self.subject(items);
-            self.emit_rare(RareOp::EnterLoop { index, items, function, nest: self.nest_here() }, for_loop.items.span);
+            self.emit_rare(RareOp::EnterLoop { index, items, function }, for_loop.items.span);
         } else {
             exits = self.rounds(items, for_loop)?;
         }
@@ -46,10 +45,6 @@ impl Compiler<'_> {
         }
         self.land_all(exits);
         Ok(())
-    }
-
-    fn nest_here(&self) -> Nest {
-        if self.draft.loops.last().is_some_and(|open| open.nest == Nest::Recursive) { Nest::InRecursive } else { Nest::Plain }
     }
 
     /// Compiles the loop proper, and returns the jumps of its `break`s.
@@ -84,12 +79,12 @@ impl Compiler<'_> {
         let state = self.reserve(LOOP_REGISTERS - 1);
         let object = state + LOOP_REGISTERS - 1;
         let operand = self.subject(items);
-        let nest = if recursive { Nest::Recursive } else { self.nest_here() };
-        let start = self.emit_rare(RareOp::StartLoop { state, items: operand, with_object: recursive, nest }, span);
+        let start = self.emit_rare(RareOp::StartLoop { state, items: operand, with_object: recursive, recursive }, span);
 
         let mut names = vec![if body.is_some() { self.rules.loop_variable } else { "" }];
         target.each_variable(&mut |name| names.push(name));
         let scope = self.open_scope(&names, statements);
+        self.draft.function.scopes[self.draft.scope as usize].loop_recurses = body.map(|_| recursive);
         self.draft.assigned.insert(object);
         // Macros of all rounds share one closure, while variables start anew.
         let variables_end = self.scope().closure.unwrap_or(self.draft.top);
@@ -100,7 +95,7 @@ impl Compiler<'_> {
         self.unset(object + names.len() as Register, variables_end, span);
         self.assign(target, item, span)?;
         if body.is_some() {
-            self.draft.loops.push(OpenLoop { state, start, nest, breaks: Vec::new(), continues: Vec::new(), captures: 0 });
+            self.draft.loops.push(OpenLoop { state, start, breaks: Vec::new(), continues: Vec::new(), captures: 0 });
         }
         compile_round(self, item)?;
         let (breaks, continues) = body.and_then(|_| self.draft.loops.pop()).map(|it| (it.breaks, it.continues)).unwrap_or_default();
@@ -134,8 +129,9 @@ impl Compiler<'_> {
         let (Head::Variable(variable), Step { action: Action::Attribute(name), covers, .. }) = (&expression.head, steps.first()?) else {
             return None;
         };
-        let &OpenLoop { state, nest, .. } = self.draft.loops.last().filter(|_| *variable == self.rules.loop_variable)?;
-        self.emit(Op::LoopField { to, state, field: LoopField::named(name)?, nest }, *covers);
+        let state = self.draft.loops.last().filter(|_| *variable == self.rules.loop_variable)?.state;
+        let field = LoopField::named(name).filter(|field| !matches!(field, LoopField::Depth | LoopField::Depth0))?;
+        self.emit(Op::LoopField { to, state, field }, *covers);
         Some(*covers)
     }
 

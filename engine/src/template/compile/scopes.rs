@@ -66,6 +66,7 @@ impl Compiler<'_> {
                     }
                     self.survey(&for_loop.otherwise, globals_only, needs);
                 }
+                Kind::With(_, body) if is_outermost => self.survey(body, true, needs),
                 Kind::Autoescape(_, body) => self.survey(body, globals_only, needs),
                 Kind::Set(_, value) | Kind::Print { value, .. } => self.survey_value(value, globals_only, needs),
                 Kind::SetGlobal(name, _) if is_outermost => needs.names.push(name.text),
@@ -123,7 +124,7 @@ impl Compiler<'_> {
         let extras = needs.extras.then(|| self.reserve(1));
         let closure = needs.closure.then(|| self.reserve(1));
         let scopes = &mut self.draft.function.scopes;
-        scopes.push(Scope { parent: (!scopes.is_empty()).then_some(self.draft.scope), slots, extras, closure });
+        scopes.push(Scope { parent: (!scopes.is_empty()).then_some(self.draft.scope), slots, extras, closure, loop_recurses: None });
         self.draft.scope = scopes.len() as Index - 1;
         open
     }

@@ -83,9 +83,9 @@ impl Machine<'_> {
                         next = body as usize;
                     }
                 }
-                Op::LoopField { to, state, field, nest } => {
+                Op::LoopField { to, state, field } => {
                     if let [Value::List(list), Value::Int(index), ..] = &frame.registers[state as usize..] {
-                        frame.set(to, field.of(list, *index as usize, nest.depth(frame.loop_depth)));
+                        frame.set(to, field.of(list, *index as usize, 0));
                     }
                 }
                 Op::Call(call) => self.call(&program.calls[call as usize], frame, out)?,

@@ -8,7 +8,7 @@ use crate::output::{Escape, Output};
 use crate::template::arguments::mismatch;
 use crate::template::compile::RESULT;
 use crate::template::objects::{Loop, Macro, Namespace};
-use crate::template::program::{Index, Nest, RareOp, Register};
+use crate::template::program::{Index, RareOp, Register};
 use crate::value::{ListKind, Map};
 use crate::{Kind, Result, Value, budget, error};
 
@@ -17,11 +17,11 @@ impl Machine<'_> {
     pub(super) fn run_rare(&mut self, op: &RareOp, frame: &mut Frame, out: &mut Output) -> Result<()> {
         budget::spend(2)?;
         match *op {
-            RareOp::StartLoop { state, items, with_object, nest } => {
-                return self.start_loop(state, frame.get(items).clone(), with_object, nest, frame);
+            RareOp::StartLoop { state, items, with_object, recursive } => {
+                return self.start_loop(state, frame.get(items).clone(), with_object, recursive, frame);
             }
-            RareOp::EnterLoop { index, items, function, nest } => {
-                let ended_at = self.run_loop(frame.program, function, frame.get(items), nest.depth(frame.loop_depth), frame, out)?;
+            RareOp::EnterLoop { index, items, function } => {
+                let ended_at = self.run_loop(frame.program, function, frame.get(items), frame.depth_of_new_loop(), frame, out)?;
                 frame.set(index, ended_at);
             }
             RareOp::StartCapture => self.captures.push(out.text.len()),
@@ -128,12 +128,12 @@ impl Machine<'_> {
         Ok(value)
     }
 
-    fn start_loop(&self, state: Register, items: Value, with_object: bool, nest: Nest, frame: &mut Frame) -> Result<()> {
+    fn start_loop(&self, state: Register, items: Value, with_object: bool, recursive: bool, frame: &mut Frame) -> Result<()> {
         let list = State::new(self, frame).iterate(&items)?;
         let object = with_object.then(|| {
             let functions = &frame.program.functions;
-            let body = functions.element_offset(frame.function).filter(|_| nest == Nest::Recursive).map(|at| (frame.program.clone(), at as Index));
-            let depth = nest.depth(frame.loop_depth);
+            let body = functions.element_offset(frame.function).filter(|_| recursive).map(|at| (frame.program.clone(), at as Index));
+            let depth = if recursive { frame.loop_depth } else { frame.depth_of_new_loop() };
             self.track(Loop { list: list.clone(), index: Cell::new(0), depth, body, last_seen: RefCell::default() })
         });
         frame.set(state, Value::List(list));

@@ -38,7 +38,8 @@ impl<'a> State<'a> {
 
     /// The escaping before any `autoescape` tag of the running template, block or macro.
     pub fn initial_escape(&self) -> Escape {
-        self.frame.escape_at_entry
+        let is_recursive_loop = |frame: &&Frame| frame.function.scopes.get(1).is_some_and(|scope| scope.loop_recurses == Some(true));
+        self.frame.and_outer().find(|frame| !is_recursive_loop(frame)).unwrap_or(self.frame).escape_at_entry
     }
 
     /// The escaping that the name of the running template implies.
@@ -82,10 +83,20 @@ impl<'a> State<'a> {
         self.frame.find(name).cloned().or_else(|| self.machine.find_beyond(self.frame, name, &Hint::default()))
     }
 
+    /// The scopes in sight, innermost first. Each tells whether it is a block's, which the dialect counts as part of the next.
+    fn scopes(&self) -> impl Iterator<Item = (&Frame<'a>, &Scope, bool)> {
+        let shares = |frame: &Frame| self.rules().blocks_share_scope && frame.block.is_some_and(|(name, _)| std::ptr::eq(name, &frame.function.name));
+        self.frame.and_outer().flat_map(move |frame| frame.scopes().map(move |scope| (frame, scope, scope.parent.is_none() && shares(frame))))
+    }
+
     /// Every value of a name that is in sight or hidden, innermost first.
     pub fn bindings(&self, name: &Value) -> Vec<Value> {
-        let scopes = self.frame.and_outer().flat_map(|frame| frame.scopes().filter_map(|scope| frame.find_in(scope, name)));
-        let mut bindings: Vec<Value> = scopes.cloned().collect();
+        let (mut bindings, mut is_replaced) = (Vec::new(), false);
+        for (frame, scope, continues_next) in self.scopes() {
+            let found = frame.find_in(scope, name).filter(|_| !is_replaced);
+            is_replaced = continues_next && (is_replaced || found.is_some());
+            bindings.extend(found.cloned());
+        }
         bindings.extend(self.context().get(name).cloned());
         bindings
     }
@@ -96,11 +107,14 @@ impl<'a> State<'a> {
 
     /// The variables that templates have assigned, innermost first, with those that others hide.
     pub fn locals(&self) -> Vec<(Value, Value)> {
-        let mut locals = Vec::new();
-        for frame in self.frame.and_outer() {
-            frame.scopes().for_each(|scope| locals.extend(frame.variables_of(scope)));
-            frame.closure.iter().for_each(|closure| locals.extend_from_slice(closure.0.borrow().entries()));
+        let (mut locals, mut seen) = (Vec::new(), Map::default());
+        for (frame, scope, continues_next) in self.scopes() {
+            locals.extend(frame.variables_of(scope).into_iter().filter(|(name, _)| seen.insert(name.clone(), Value::None)));
+            if !continues_next {
+                seen = Map::default();
+            }
         }
+        self.frame.and_outer().filter_map(|frame| frame.closure).for_each(|closure| locals.extend_from_slice(closure.0.borrow().entries()));
         locals.retain(|(name, _)| !name.name().is_empty());
         locals
     }
@@ -126,6 +140,12 @@ impl<'a> Frame<'a> {
         let scopes = &self.function.scopes;
         let innermost = scopes.get(self.function.origins[self.address].scope as usize);
         std::iter::successors(innermost, |scope| scope.parent.map(|parent| &scopes[parent as usize]))
+    }
+
+    /// MiniJinja counts any loop that starts directly inside a recursive one as one level deeper.
+    pub(super) fn depth_of_new_loop(&self) -> usize {
+        let depth_inside = |frame: &Frame| frame.scopes().find_map(|scope| scope.loop_recurses).map(|recurses| if recurses { frame.loop_depth + 1 } else { 0 });
+        self.and_outer().find_map(depth_inside).unwrap_or(0)
     }
 
     pub(super) fn extra(&self, extras: Register, name: &Value) -> Option<&Value> {

@@ -74,6 +74,9 @@ impl<'s> Builder<'s> {
         };
         let items = self.value(*items, Use::Raw)?.then_implied(Action::Unary(conversion));
         let pair = |key: Name<'s>| Target::Unpack(vec![Target::Variable(key), Target::Variable(value)], key.span.to(value.span));
+        // An assignment hides a loop variable and does not replace it, which shows where a path falls through.
+        let is_hidden = [key, Some(value)].iter().flatten().any(|name| assigns(&body, name.text));
+        let body = if is_hidden { vec![Statement { tag: "scope", span: value.span, kind: Kind::With(Vec::new(), body) }] } else { body };
         let target = key.map_or(Target::Variable(value), pair);
         Ok(Statement::tag("for", Kind::For(Box::new(Loop { target, items, filter: None, recursive: false, body, otherwise }))))
     }
@@ -87,6 +90,15 @@ impl<'s> Builder<'s> {
         let text = &self.text[template.span.start as usize + 1..template.span.end as usize - 1];
         Statement::tag("import", Kind::DeclareImport { template: Name { text, span: template.span }, namespace: namespace.text })
     }
+}
+
+fn assigns(body: &[Statement], variable: &str) -> bool {
+    body.iter().any(|statement| match &statement.kind {
+        Kind::Set(Target::Variable(name), _) => name.text == variable,
+        Kind::If(branches, otherwise) => branches.iter().map(|(_, body)| body).chain([otherwise]).any(|body| assigns(body, variable)),
+        Kind::Print { value, .. } => matches!(&value.head, Head::Captured(body) if assigns(body, variable)),
+        _ => false,
+    })
 }
 
 pub fn template_name<'s>(name: Term) -> Expr<'s> {

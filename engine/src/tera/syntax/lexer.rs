@@ -49,6 +49,11 @@ fn starts_with_space(text: &str) -> bool {
     skip_space(text).len() < text.len()
 }
 
+fn is_subtraction_from_not(text: &str) -> bool {
+    let is_arithmetic = |c: char| c.is_ascii_alphanumeric() || " _.+-*/%".contains(c);
+    skip_space(text).strip_prefix("not -").is_some_and(|rest| rest.trim_start_matches(is_arithmetic).starts_with(')'))
+}
+
 fn split_dash(text: &str) -> (bool, &str) {
     text.strip_prefix('-').map_or((false, text), |rest| (true, rest))
 }
@@ -207,6 +212,9 @@ impl<'s> Lexer<'s> {
             let (token, length) = self.token(position, tag).map_err(|error| error.at(Span::new(start, start + crate::text::prefix(rest, 1).len())))?;
             position = match (&token, position) {
                 (Token::Symbol("is"), _) => Position::Test,
+                (Token::Symbol(","), _) if tag == "for" && self.nesting.innermost_bracket().is_none() => Position::Name,
+                // Tera tries a calculation first, in which `not` is a variable.
+                (Token::Symbol("("), Position::Operand) if is_subtraction_from_not(&rest[1..]) => Position::Name,
                 (Token::Symbol("|" | "::" | "~" | "as" | "+" | "-" | "*" | "in") | Token::Comparison(_) | Token::Division(_), _) | (Token::Symbol("not"), Position::Test) => Position::Name,
                 (Token::Symbol(")" | "]"), _) | (Token::Symbol("not"), Position::Operator) => Position::Operator,
                 (Token::Symbol(_), _) => Position::Operand,

@@ -51,7 +51,10 @@ impl Parts<'_> {
 
     fn is_literal(&self) -> bool {
         match &self.core {
-            Core::Concat(first, tail) => first.is_literal() && tail.iter().all(|(_, part)| part.is_literal()),
+            Core::Concat(first, tail) => {
+ let is_string = |part: &Parts| matches!(&part.core, Core::Literal(value) if !value.is_number());
+ is_string(first) && tail.iter().all(|(_, part)| is_string(part))
+}
             core => matches!(core, Core::Literal(_)),
         }
     }
@@ -78,7 +81,8 @@ impl<'s> Builder<'s> {
         let is_overlooked = !term.is_escaped() && !term.is_marked_safe() && !term.negated;
         match term.core {
             Core::Concat(first, tail) if is_overlooked => {
-                if self.is_html {
+                let is_variable = |part: &Parts| !matches!(part.core, Core::Literal(_));
+                if self.is_html && (is_variable(&first) || tail.iter().any(|(_, part)| is_variable(part))) {
                     self.warn(print::unescaped_in_tera("a variable that `~` joins"), term.span);
                 }
                 Ok((self.concatenation(first, tail, true)?, false))
@@ -174,7 +178,7 @@ impl<'s> Builder<'s> {
                 let opposite = Name { text: if sign.text == "==" { "!=" } else { "==" }, ..sign };
                 return self.logical(Core::Comparison(left, opposite, right), usage);
             }
-            Core::Function(_) => converted(self.unescaped_value(term, usage)?, &operators::REQUIRE_BOOLEAN),
+            Core::Function(_) => converted(self.unescaped_value(Parts { negated: false, ..term }, usage)?, &operators::REQUIRE_BOOLEAN),
             Core::Concat(..) if !term.is_literal() => self.unescaped_value(term, usage)?,
             Core::Macro(..) => self.unescaped_value(term, usage)?,
             core => {
@@ -228,7 +232,7 @@ impl<'s> Builder<'s> {
     fn concatenation(&self, first: Term<'s>, tail: Tail<'s>, escapes_variables: bool) -> Result<Expr<'s>> {
         let part = |part: Term<'s>| {
             let value = match part.core {
-                Core::Literal(value) => return Ok(Expression::constant(print::display(&value)?, part.span)),
+                Core::Literal(value) => return print::display(&value).map(|text| Expression::constant(text, part.span)),
                 Core::Path(path) => self.required_path(path, part.span),
                 core => self.core(core, part.span, Use::Raw)?,
             };

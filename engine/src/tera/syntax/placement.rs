@@ -42,6 +42,7 @@ fn check(body: &mut Body, place: Place) -> Result<()> {
             Kind::If(branches, otherwise) => {
                 branches.iter_mut().map(|(_, body)| body).chain([otherwise]).try_for_each(|body| check(body, inner))?;
             }
+            Kind::With(_, body) => check(body, inner)?,
             Kind::For(for_loop) => {
                 let in_loop = Place { allows_break: true, ..Place::default() };
                 [&mut for_loop.body, &mut for_loop.otherwise].into_iter().try_for_each(|body| check(body, in_loop))?;

@@ -1,0 +1,169 @@
+//! A repository's facts, as a snapshot gives them. `docs/jj-snapshots.md` describes the format.
+
+mod fields;
+mod ids;
+mod order;
+mod read;
+mod refs;
+mod tree;
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+pub use ids::IdIndex;
+pub use order::children_first;
+pub use read::parse_text;
+pub use refs::{Ref, Refs};
+pub use tree::{Content, Entry, EntryKind, Files, compare_paths};
+
+use super::eval::{Fault, Outcome};
+use super::value::{OperationIndex, Text, Timestamp};
+use crate::Value;
+use crate::value::Map;
+
+/// A place in [`Repository::commits`].
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct CommitIndex(pub usize);
+
+#[derive(Default)]
+pub struct Repository {
+    /// In jj's order: children before their parents, and the root last.
+    pub commits: Vec<Commit>,
+    /// Newest first. Those past `listed_operations` are there only for the commits that they made.
+    pub operations: Vec<Operation>,
+    pub listed_operations: usize,
+    pub workspaces: Vec<Workspace>,
+    pub working_copy: Option<CommitIndex>,
+    pub git_head: Option<CommitIndex>,
+    pub bookmarks: Refs,
+    pub tags: Refs,
+    pub remotes: Rc<Map>,
+    pub root_path: Option<Text>,
+    pub config: Value,
+    /// Whether it is the output of `json(self)`, which has no refs, workspaces or files.
+    pub is_pasted: bool,
+    /// How the ids of commits that are not here begin.
+    other_ids: Vec<Text>,
+    all_ids: OnceCell<IdIndex>,
+    versions: OnceCell<tree::Versions>,
+}
+
+#[derive(Default)]
+pub struct Commit {
+    /// Empty for a gap.
+    pub id: Text,
+    pub change_id: Option<Text>,
+    pub parents: Vec<CommitIndex>,
+    pub committed: Option<Timestamp>,
+    pub is_hidden: bool,
+    /// Whether the snapshot names it, as opposed to implying it.
+    pub is_listed: bool,
+    /// `None` if the snapshot left the commit out.
+    pub details: Option<Box<Details>>,
+}
+
+pub struct Details {
+    pub description: Text,
+    pub author: Rc<Signature>,
+    pub committer: Rc<Signature>,
+    pub signature: Option<Rc<Signed>>,
+    pub files: Files,
+    /// `None` if the snapshot left the commit's evolution out.
+    pub predecessors: Option<Vec<CommitIndex>>,
+    pub operation: Option<OperationIndex>,
+    /// Given only where commits that are not here have a part in it.
+    pub change_offset: Option<i64>,
+}
+
+pub struct Signature {
+    pub name: Text,
+    pub email: Text,
+    pub timestamp: Timestamp,
+}
+
+/// What checking a cryptographic signature found.
+pub struct Signed {
+    pub status: Text,
+    pub key: Text,
+    pub display: Text,
+}
+
+pub struct Operation {
+    pub id: Text,
+    pub parents: Vec<Text>,
+    pub time: Rc<[Timestamp; 2]>,
+    pub description: Text,
+    pub hostname: Text,
+    pub username: Text,
+    pub is_snapshot: bool,
+    pub workspace: Option<Text>,
+    pub attributes: Rc<Map>,
+}
+
+pub struct Workspace {
+    pub name: Text,
+    pub commit: CommitIndex,
+    pub root: Option<Text>,
+}
+
+pub fn missing(what: &str) -> Fault {
+    Fault::Missing(format!("the snapshot does not have {what}"))
+}
+
+impl Commit {
+    /// A gap stands for any number of commits, perhaps none, between its child and its parents.
+    pub fn is_gap(&self) -> bool {
+        self.id.is_empty()
+    }
+}
+
+impl std::ops::Index<CommitIndex> for Repository {
+    type Output = Commit;
+
+    fn index(&self, index: CommitIndex) -> &Commit {
+        &self.commits[index.0]
+    }
+}
+
+impl Repository {
+    pub fn root(&self) -> CommitIndex {
+        CommitIndex(self.commits.len() - 1)
+    }
+
+    pub fn indices(&self) -> impl DoubleEndedIterator<Item = CommitIndex> + use<> {
+        (0..self.commits.len()).map(CommitIndex)
+    }
+
+    #[cold]
+    pub fn missing_of(&self, what: &str, commit: CommitIndex) -> Fault {
+        missing(&format!("{what} commit {}", crate::text::prefix(&self[commit].id, 12)))
+    }
+
+    pub fn details(&self, commit: CommitIndex) -> Outcome<&Details> {
+        self[commit].details.as_deref().ok_or_else(|| self.missing_of("the details of", commit))
+    }
+
+    pub fn id(&self, commit: CommitIndex, of_change: bool) -> Outcome<&str> {
+        let id = if of_change { self[commit].change_id.as_ref() } else { Some(&self[commit].id) };
+        id.map(|id| &**id).ok_or_else(|| self.missing_of("the change id of", commit))
+    }
+
+    pub fn parents(&self, commit: CommitIndex) -> Outcome<&[CommitIndex]> {
+        let parents = &self[commit].parents;
+        if parents.iter().any(|parent| self[*parent].is_gap()) { Err(self.missing_of("the parents of", commit)) } else { Ok(parents) }
+    }
+
+    pub fn all_ids(&self) -> &IdIndex {
+        self.all_ids.get_or_init(|| IdIndex::new(self, &mut self.indices(), &self.other_ids))
+    }
+
+    /// All the commits of a commit's change, newest first.
+    pub fn same_change(&self, commit: CommitIndex) -> Outcome<Vec<CommitIndex>> {
+        Ok(self.all_ids().starting_with(self.id(commit, true)?, true))
+    }
+
+    pub fn operation_by_id(&self, id: &str, after: OperationIndex) -> Option<OperationIndex> {
+        let (earlier, later) = (0..after.0, after.0..self.operations.len());
+        later.chain(earlier).find(|at| crate::budget::afford(1) && *self.operations[*at].id == *id).map(OperationIndex)
+    }
+}

@@ -1,0 +1,140 @@
+//! The revset functions that test each commit by itself.
+
+use std::rc::Rc;
+
+use super::functions::{Arguments, literal};
+use super::{Evaluator, Membership, Set};
+use crate::jj::diff;
+use crate::jj::eval::{Fault, Outcome};
+use crate::jj::fileset::Fileset;
+use crate::jj::methods::{commit, timestamp};
+use crate::jj::pattern::Pattern;
+use crate::jj::repo::{CommitIndex, Signature};
+use crate::jj::syntax::{Expr, Kind};
+use crate::{Result, Source, error};
+
+/// String patterns, joined by operators.
+pub enum Matcher {
+    Pattern(Box<Pattern>),
+    Not(Box<Matcher>),
+    Chain(Box<Matcher>, Vec<(&'static str, Matcher)>),
+}
+
+impl Matcher {
+    pub fn new(expression: &Expr) -> Result<Self> {
+        expression.through_aliases(&mut |expression| {
+            let child = |position: usize| Self::new(&expression.children[position]);
+            match &expression.kind {
+                Kind::Pattern(kind) => Ok(Self::Pattern(Box::new(Pattern::new(kind, &literal(&expression.children[0])?)?))),
+                Kind::Unary("~") => Ok(Self::Not(Box::new(child(0)?))),
+                Kind::Chain(operators) if operators.iter().all(|(operator, _)| operator.len() == 1) => {
+                    let rest = operators.iter().zip(1..).map(|((operator, _), position)| Ok((*operator, child(position)?)));
+                    Ok(Self::Chain(Box::new(child(0)?), rest.collect::<Result<_>>()?))
+                }
+                Kind::Name(text) | Kind::Text(text) => Ok(Self::Pattern(Box::new(Pattern::new("glob", text)?))),
+                _ => Err(error!(Type, "expected a string pattern here").hint("put a string that has operators or `@` in quotes")),
+            }
+        })
+    }
+
+    pub fn matches(&self, text: &[u8]) -> Result<bool> {
+        match self {
+            Self::Pattern(pattern) => pattern.is_match(text),
+            Self::Not(inner) => Ok(!inner.matches(text)?),
+            Self::Chain(first, rest) => rest.iter().try_fold(first.matches(text)?, |left, (operator, right)| {
+                Ok(if *operator == "|" { left || right.matches(text)? } else { left && right.matches(text)? == (*operator == "&") })
+            }),
+        }
+    }
+}
+
+impl Evaluator<'_> {
+    fn commits_where(&self, test: &dyn Fn(CommitIndex) -> Outcome<bool>) -> Result<Set> {
+        let mut failure = None;
+        let set = Set::from_fn(self.repo, &mut |commit| match self.universe.membership(commit) {
+            Membership::Out => Membership::Out,
+            _ if self.repo[commit].is_gap() || failure.is_some() => Membership::Perhaps,
+            within => test(commit).map(|holds| within.min(holds.into())).unwrap_or_else(|fault| {
+                failure = (!matches!(fault, Fault::Missing(_))).then_some(fault);
+                Membership::Perhaps
+            }),
+        });
+        failure.map_or(Ok(set), |fault| Err(fault.into()))
+    }
+
+    /// The argument's own text is read again, as a fileset.
+    fn fileset(&self, argument: &Expr) -> Result<Fileset> {
+        argument.through_aliases(&mut |argument| {
+            let source = Source::new("<fileset>", argument.site.source.slice(argument.site.span));
+            Fileset::parse(self.state, &source).map_err(|error| error.via("fileset read".into(), &argument.site.source, argument.site.span))
+        })
+    }
+
+    fn person(&self, function: &str, commit: CommitIndex) -> Outcome<&Rc<Signature>> {
+        self.repo.details(commit).map(|details| if function.starts_with("committer") { &details.committer } else { &details.author })
+    }
+
+    #[inline(never)]
+    pub(super) fn filter(&self, name: &str, [argument, files]: Arguments) -> Result<Set> {
+        let (state, repo) = (self.state, self.repo);
+        let Some(argument) = argument else {
+            let email = state.config.value(&["user", "email"]);
+            return self.commits_where(&|commit| match name {
+                "merges" => Ok(repo.parents(commit)?.len() > 1),
+                "mine" => Ok(repo.details(commit)?.author.email.eq_ignore_ascii_case(email.name())),
+                "signed" => Ok(repo.details(commit)?.signature.is_some()),
+                "empty" => Ok(diff::is_empty(repo, commit)? && repo.details(commit)?.files.reshaped.is_empty()),
+                "conflicts" => repo.has_conflict(commit),
+                _ => Ok(!repo[commit].is_hidden && commit::divergent(state, commit)?),
+            });
+        };
+        if name == "files" {
+            let files = self.fileset(argument)?;
+            return self.commits_where(&|commit| diff::touches(repo, commit, &files));
+        }
+        if name.ends_with("_date") {
+            let (is_after, date) = argument.through_aliases(&mut |pattern| match &pattern.kind {
+                Kind::Pattern(kind) if matches!(&**kind, "after" | "before") => {
+                    Ok((&**kind == "after", timestamp::parse_date(state.host, &literal(&pattern.children[0])?)?))
+                }
+                _ => Err(error!(Type, "expected a date pattern here").hint("write `after:\"2031-03-09\"` or `before:\"2 days ago\"`")),
+            })?;
+            return self.commits_where(&|commit| Ok((self.person(name, commit)?.timestamp >= date) == is_after));
+        }
+        let (matcher, files) = (Matcher::new(argument)?, files.map(|files| self.fileset(files)).transpose()?);
+        let matches = |text: &str| matcher.matches(text.as_bytes());
+        self.commits_where(&|commit| match name {
+            "description" => Ok(matches(&repo.details(commit)?.description)?),
+            "subject" => Ok(matches(repo.details(commit)?.description.lines().next().unwrap_or_default())?),
+            _ if name.starts_with("diff_lines") => self.changes_line(name, commit, &matcher, files.as_ref()),
+            _ => {
+                let person = self.person(name, commit)?;
+                Ok((!name.ends_with("email") && matches(&person.name)?) || (!name.ends_with("name") && matches(&person.email)?))
+            }
+        })
+    }
+
+    /// Whether the lines that match differ between the two sides, so that moving one past others is no change.
+    fn changes_line(&self, function: &str, commit: CommitIndex, matcher: &Matcher, files: Option<&Fileset>) -> Outcome<bool> {
+        let mut has_conflict = !self.repo.details(commit)?.files.reshaped.is_empty();
+        for change in diff::plain_changes(self.repo, commit, files)? {
+            if [&change.source.1, &change.target.1].into_iter().flatten().any(|entry| entry.is_conflict()) {
+                has_conflict = true;
+                continue;
+            }
+            let mut kept = [Vec::new(), Vec::new()];
+            for (kept, (path, entry)) in kept.iter_mut().zip([&change.source, &change.target]) {
+                let text = entry.as_ref().map(|entry| entry.bytes(path)).transpose()?.unwrap_or_default();
+                for line in diff::align::lines(&text) {
+                    kept.extend_from_slice(if matcher.matches(line.strip_suffix(b"\n").unwrap_or(line))? { line } else { b"" });
+                }
+            }
+            let is_counted = |side: usize| !function.ends_with(["added", "removed"][side]);
+            let hunks = diff::align::by_line(&kept[0], &kept[1])?;
+            if hunks.iter().any(|hunk| !hunk.is_same && (0..2).any(|side| is_counted(side) && !hunk.sides[side].is_empty())) {
+                return Ok(true);
+            }
+        }
+        if has_conflict { Err(self.repo.missing_of("the separate sides of the conflicts in", commit)) } else { Ok(false) }
+    }
+}

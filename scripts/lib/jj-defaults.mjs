@@ -1,0 +1,35 @@
+// jj's default templates, aliases and colours are a dependency. They come from its crates when the wasm is built.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { fail, output } from "./shell.mjs";
+import { JJ_VERSION } from "./toolchain.mjs";
+
+/** @param {string} crate */
+export function jjCrateFolder(crate) {
+  const sources = join(process.env.CARGO_HOME ?? join(homedir(), ".cargo"), "registry/src");
+  const find = () =>
+    (existsSync(sources) ? readdirSync(sources) : []).map((registry) => join(sources, registry, `${crate}-${JJ_VERSION}`)).find((folder) => existsSync(folder));
+  // This downloads and unpacks the crate, without its dependencies.
+  if (!find()) output("cargo", ["info", "--registry=crates-io", `${crate}@${JJ_VERSION}`]);
+  return find() ?? fail(`Could not download ${crate} ${JJ_VERSION}. Try: cargo info ${crate}@${JJ_VERSION}`);
+}
+
+/** @param {Buffer} bytes */
+function withLength(bytes) {
+  const length = [];
+  for (let rest = bytes.length; rest > 0; rest >>= 7) length.push((rest & 0x7f) | (rest > 0x7f ? 0x80 : 0));
+  return Buffer.concat([Buffer.from(length), bytes]);
+}
+
+/** A custom section for the end of a wasm file. It holds the files with a NUL between them, as the engine takes them. */
+export function defaultsSection() {
+  const files = ["jj-lib", "jj-cli"].flatMap((crate) => {
+    const folder = join(jjCrateFolder(crate), "src/config");
+    const names = readdirSync(folder).filter((name) => name.endsWith(".toml") && name !== "windows.toml");
+    return names.toSorted().map((name) => readFileSync(join(folder, name), "utf8"));
+  });
+  const notice = `# The defaults of jj ${JJ_VERSION}. Copyright The Jujutsu Authors, under the Apache License 2.0.\n`;
+  const content = Buffer.concat([withLength(Buffer.from("jj-defaults")), Buffer.from(notice + files.join("\0"))]);
+  return Buffer.concat([Buffer.from([0]), withLength(content)]);
+}

@@ -1,0 +1,60 @@
+#!/usr/bin/env node
+// The `triptych` command.
+
+import { readFileSync } from "node:fs";
+import { TemplateError } from "../errors.js";
+import { type Command, helpFor, parse } from "./arguments.js";
+import { CommandError } from "./failure.js";
+import { complain, report } from "./terminal.js";
+
+/** Each is loaded only when it is run. */
+const COMMANDS = new Map<string, [summary: string, load: () => Promise<{ command: Command }>]>([
+  ["render", ["Render a template", () => import("./render.js")]],
+  ["check", ["Find errors in templates without rendering them", () => import("./check.js")]],
+  ["test", ["Compare the examples in Markdown files with their stated output", () => import("./test.js")]],
+  ["jj-snapshot", ["Print a jj repository as a context for jj templates", () => import("./jj-snapshot.js")]],
+]);
+
+const HELP = `Usage: triptych COMMAND [OPTIONS]
+
+MiniJinja, Tera and Jujutsu templates.
+
+Commands:
+${Array.from(COMMANDS, ([name, [summary]]) => `  ${name.padEnd(13)}${summary}`).join("\n")}
+
+\`triptych COMMAND --help\` lists a command's options, and \`triptych --version\` prints the version.
+The exit code is 0 for success, 1 for a problem in the input, and 2 for a wrong command line.
+`;
+
+function print(text: string): number {
+  process.stdout.write(text);
+  return 0;
+}
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === "help" && args[0]) return main([args[0], "--help"]);
+  if (name === "--help" || name === "-h" || name === "help") return print(HELP);
+  if (name === "--version" || name === "-V") {
+    return print(`triptych ${(JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as { version: string }).version}\n`);
+  }
+  const load = COMMANDS.get(name ?? "")?.[1];
+  if (!load) throw new CommandError(`${name === undefined ? "name a command" : `there is no command \`${name}\``}\n\n${HELP.trimEnd()}`, 2);
+  const { command } = await load();
+  const { flags, operands } = parse(command, args);
+  return flags.has("help") ? print(helpFor(command)) : command.run(flags, operands);
+}
+
+// A reader that has had enough, such as `head`, is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") complain("error", `could not write the output: ${error.message}`);
+  process.exit(error.code === "EPIPE" ? 0 : 1);
+});
+
+try {
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  if (error instanceof TemplateError) report("error", error.toJSON());
+  else if (error instanceof CommandError) complain("error", error.message);
+  else throw error;
+  process.exitCode = error instanceof CommandError ? error.exitCode : 1;
+}

@@ -1,0 +1,56 @@
+// Reads contexts and templates as people save them. Apps that only render do not load this.
+
+import { decodeText } from "./context/decode.js";
+import { fromJson } from "./context/json.js";
+import { Source } from "./context/source.js";
+import { fromToml } from "./context/toml.js";
+import { fromYaml } from "./context/yaml.js";
+import { type Diagnostic, failure } from "./errors.js";
+
+export { decodeText };
+
+export type ContextFormat = "json" | "yaml" | "toml";
+
+export interface ReadOptions {
+  /** By default the name's extension tells, or else the first line. */
+  format?: ContextFormat | undefined;
+  /** The file's name, for errors. */
+  name?: string | undefined;
+}
+
+export interface ReadContext {
+  /** For `parseContext`. It keeps the order of keys, `1.0` and 64-bit integers. */
+  json: string;
+  format: ContextFormat;
+  warnings: Diagnostic[];
+}
+
+const READERS = { json: fromJson, yaml: fromYaml, toml: fromToml };
+const EXTENSIONS: [RegExp, ContextFormat][] = [
+  [/\.(json[5cl]?|ndjson)$/i, "json"],
+  [/\.ya?ml$/i, "yaml"],
+  [/\.toml$/i, "toml"],
+];
+const TOML_KEY = String.raw`(?:[\w-]+|"[^"]*"|'[^']*')`;
+const TOML_START = new RegExp(String.raw`^(?:\[\[?\s*${TOML_KEY}\s*[.\]]|${TOML_KEY}\s*(?:\.\s*${TOML_KEY}\s*)*=)`);
+
+export function detectFormat(text: string, name = ""): ContextFormat {
+  const named = EXTENSIONS.find(([extension]) => extension.test(name));
+  if (named) return named[1];
+  const start = /^[^\S\r\n]*([^\s#].{0,200})/m.exec(text)?.[1] ?? "{";
+  // The last four start the lines of jj's graph, for which the JSON reader has a hint.
+  return TOML_START.test(start) ? "toml" : /^(?:[[{@○◆×]|\/[/*])/.test(start) ? "json" : "yaml";
+}
+
+/** Throws a `TemplateError` of kind `context`, with the line, for what is invalid or could be read in two ways. */
+export function readContext(input: string | Uint8Array, { format, name = "<context>" }: ReadOptions = {}): ReadContext {
+  const text = decodeText(input, name);
+  const chosen = format ?? detectFormat(text, name);
+  if (!Object.hasOwn(READERS, chosen)) throw failure("option", `there is no context format \`${chosen}\``, "choose json, yaml or toml");
+  const source = new Source(name, text.replaceAll(/\r\n?/g, "\n"));
+  try {
+    return { json: READERS[chosen](source), format: chosen, warnings: source.warnings };
+  } catch (cause) {
+    throw cause instanceof RangeError ? failure("limit", `${name} is too large, or nested too deeply, to be read`) : cause;
+  }
+}
