@@ -42,7 +42,9 @@ pub fn generate(text: &str) -> String {
         }
         writeln!(tables, "&[{}],", rows.into_values().collect::<String>()).unwrap();
     }
-    format!("{{ use crate::template::{{arguments::IntoResult, *}};\n{builtins}Catalogue {{ builtins: [\n{tables}] }} }}")
+    format!(
+        "{{ use crate::template::{{arguments::IntoResult, *}};\n{builtins}Catalogue {{ builtins: [\n{tables}] }} }}"
+    )
 }
 
 fn builtin(role: &str, name: &str, entry: &Entry) -> String {
@@ -53,7 +55,8 @@ fn builtin(role: &str, name: &str, entry: &Entry) -> String {
     arguments.extend(entry.state.then(|| "call.state".to_owned()));
     arguments.extend(entry.unconverted.then(|| "call".to_owned()));
     arguments.extend((role != "function").then(|| "call.input()?".to_owned()));
-    arguments.extend((0..parameters.len()).filter(|_| !entry.unconverted).map(|position| format!("call.get({position})?")));
+    arguments
+        .extend((0..parameters.len()).filter(|_| !entry.unconverted).map(|position| format!("call.get({position})?")));
     arguments.extend((takes_rest || takes_keywords).then(|| "call.rest()".to_owned()));
     let call = if arguments.is_empty() { "_" } else { "call" };
     let parameters = parameters.iter().map(|signature::Parameter { name, passing, required }| {

@@ -27,10 +27,13 @@ fn generate(folder: &Path, out: &Path) {
     for entry in fs::read_dir(folder).expect("a dialect's folder").flatten() {
         let path = entry.path();
         match path.extension().and_then(|extension| extension.to_str()) {
-            Some("lalrpop") => lalrpop::Configuration::new().set_out_dir(out).process_file(&path).expect("a valid grammar"),
+            Some("lalrpop") => {
+                lalrpop::Configuration::new().set_out_dir(out).process_file(&path).expect("a valid grammar")
+            }
             Some("toml") => {
                 let text = fs::read_to_string(&path).expect("a readable catalogue");
-                let code = if folder.ends_with("jj") { typed_catalogue::generate(&text) } else { catalogue::generate(&text) };
+                let code =
+                    if folder.ends_with("jj") { typed_catalogue::generate(&text) } else { catalogue::generate(&text) };
                 fs::write(out.join(entry.file_name()).with_extension("rs"), code).expect("a writable OUT_DIR");
             }
             _ => continue,

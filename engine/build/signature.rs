@@ -29,7 +29,11 @@ pub fn parse(text: &str) -> Signature<'_> {
             "*" => passing = Passing::Keyword,
             _ if part.starts_with("**") => signature.takes_keywords = true,
             _ if part.starts_with('*') => signature.takes_rest = true,
-            _ => signature.parameters.push(Parameter { name: part.trim_end_matches('?'), passing, required: !part.ends_with('?') }),
+            _ => signature.parameters.push(Parameter {
+                name: part.trim_end_matches('?'),
+                passing,
+                required: !part.ends_with('?'),
+            }),
         }
     }
     signature

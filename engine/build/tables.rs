@@ -13,7 +13,8 @@ pub fn entities() -> String {
 pub fn word_edges() -> String {
     let mut edges = Vec::new();
     for character in char::MIN..=char::MAX {
-        let is_part = character == '_' || (character.is_alphanumeric() && (character.is_letter() || character.is_number()));
+        let is_part =
+            character == '_' || (character.is_alphanumeric() && (character.is_letter() || character.is_number()));
         if is_part != (edges.len() % 2 == 1) {
             edges.push(character);
         }

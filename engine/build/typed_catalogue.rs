@@ -74,6 +74,7 @@ fn type_of(name: &str) -> String {
 }
 
 fn snake_case(name: &str) -> String {
-    let words = name.chars().flat_map(|c| c.is_ascii_uppercase().then_some('_').into_iter().chain([c.to_ascii_lowercase()]));
+    let words =
+        name.chars().flat_map(|c| c.is_ascii_uppercase().then_some('_').into_iter().chain([c.to_ascii_lowercase()]));
     words.collect::<String>().trim_start_matches('_').to_owned()
 }

@@ -12,7 +12,8 @@ pub struct Wide {
 
 impl Wide {
     pub fn new(negative: bool, magnitude: u128) -> Option<Self> {
-        (!negative || magnitude <= i128::MIN.unsigned_abs()).then_some(Self { negative: negative && magnitude > 0, magnitude })
+        (!negative || magnitude <= i128::MIN.unsigned_abs())
+            .then_some(Self { negative: negative && magnitude > 0, magnitude })
     }
 
     pub fn to_i128(self) -> Option<i128> {
@@ -111,7 +112,8 @@ pub struct FloatStyle {
 
 impl FloatStyle {
     /// `1`, `10000000000000000`
-    pub const BARE: Self = Self { plain: i32::MIN..i32::MAX, point_zero: false, exponent_plus: false, exponent_digits: 1 };
+    pub const BARE: Self =
+        Self { plain: i32::MIN..i32::MAX, point_zero: false, exponent_plus: false, exponent_digits: 1 };
     /// `1.0`, `10000000000000000.0`
     pub const DECIMAL: Self = Self { point_zero: true, ..Self::BARE };
     /// `1e-5`, `1e16`

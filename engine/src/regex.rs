@@ -6,10 +6,10 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
-use regex_automata::{Input, PatternID};
-use regex_automata::nfa::thompson::pikevm::{Cache, PikeVM};
 use regex_automata::nfa::thompson::Config;
+use regex_automata::nfa::thompson::pikevm::{Cache, PikeVM};
 use regex_automata::util::syntax;
+use regex_automata::{Input, PatternID};
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::budget::{self, Limit};
@@ -39,7 +39,9 @@ impl Regex {
         }
         // Folding the case of a large class is slow.
         let folds = ignores_case || pattern.contains("(?");
-        budget::spend(200 + pattern.len() * 20 + pattern.matches(['\\', '[']).count() * if folds { 60_000 } else { 500 })?;
+        budget::spend(
+            200 + pattern.len() * 20 + pattern.matches(['\\', '[']).count() * if folds { 60_000 } else { 500 },
+        )?;
         let syntax = syntax::Config::new().case_insensitive(ignores_case).utf8(!on_bytes).nest_limit(DEEPEST);
         let tree = syntax::parse_with(pattern, &syntax).map_err(|cause| {
             let reason = match cause {
@@ -59,7 +61,12 @@ impl Regex {
         }
         budget::spend(nfa.states().len() * 30 + slots / 8)?;
         let breadth = breadth_of(&tree).saturating_mul(1 + nfa.group_info().slot_len() / 32);
-        Ok(Self { cache: RefCell::new(matcher.create_cache()), matcher, breadth, reads_ahead: reads_ahead(&tree, true) })
+        Ok(Self {
+            cache: RefCell::new(matcher.create_cache()),
+            matcher,
+            breadth,
+            reads_ahead: reads_ahead(&tree, true),
+        })
     }
 
     fn pay_for(&self, bytes: usize) -> Result<()> {
@@ -97,8 +104,12 @@ impl Regex {
 /// Only an unbounded repetition can, and not even that if it repeats one character at the pattern's very end.
 fn reads_ahead(tree: &Hir, is_last: bool) -> bool {
     match tree.kind() {
-        HirKind::Repetition(repeat) if repeat.max.is_none() => !(is_last && matches!(repeat.sub.kind(), HirKind::Class(_))),
-        HirKind::Concat(parts) => parts.iter().enumerate().any(|(at, part)| reads_ahead(part, is_last && at + 1 == parts.len())),
+        HirKind::Repetition(repeat) if repeat.max.is_none() => {
+            !(is_last && matches!(repeat.sub.kind(), HirKind::Class(_)))
+        }
+        HirKind::Concat(parts) => {
+            parts.iter().enumerate().any(|(at, part)| reads_ahead(part, is_last && at + 1 == parts.len()))
+        }
         kind => kind.subs().iter().any(|inner| reads_ahead(inner, is_last && matches!(kind, HirKind::Capture(_)))),
     }
 }
@@ -108,7 +119,9 @@ fn breadth_of(tree: &Hir) -> usize {
     let inner = tree.kind().subs().iter().map(breadth_of).fold(0, usize::saturating_add);
     match tree.kind() {
         HirKind::Literal(literal) => literal.0.len(),
-        HirKind::Repetition(repeat) => inner.saturating_add(1).saturating_mul(repeat.max.unwrap_or(repeat.min).max(1) as usize),
+        HirKind::Repetition(repeat) => {
+            inner.saturating_add(1).saturating_mul(repeat.max.unwrap_or(repeat.min).max(1) as usize)
+        }
         _ => inner.saturating_add(1),
     }
 }

@@ -13,8 +13,12 @@ const WORTH_NAMING: [&str; 11] = [")", "]", "}", ",", ":", "=", "(", "in", "as",
 pub fn explain<T>(cause: ParseError<usize, T, Error>, text: &str) -> Error {
     match cause {
         ParseError::User { error } => error,
-        ParseError::UnrecognizedToken { token: (start, _, end), expected } => unexpected(text, Span::new(start, end), &expected),
-        ParseError::UnrecognizedEof { location, expected } => unexpected(text, Span::new(location, location), &expected),
+        ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
+            unexpected(text, Span::new(start, end), &expected)
+        }
+        ParseError::UnrecognizedEof { location, expected } => {
+            unexpected(text, Span::new(location, location), &expected)
+        }
         ParseError::ExtraToken { token: (start, _, end) } => unexpected(text, Span::new(start, end), &[]),
         ParseError::InvalidToken { location } => unexpected(text, Span::new(location, location + 1), &[]),
     }
@@ -47,7 +51,9 @@ fn unexpected(text: &str, span: Span, expected: &[String]) -> Error {
     }
     match wanted.split_last() {
         Some((last, [])) => error!(Syntax, "expected {last}, but found {found}"),
-        Some((last, others)) if others.len() < 4 => error!(Syntax, "expected {} or {last}, but found {found}", others.join(", ")),
+        Some((last, others)) if others.len() < 4 => {
+            error!(Syntax, "expected {} or {last}, but found {found}", others.join(", "))
+        }
         _ => error!(Syntax, "{found} was not expected here"),
     }
     .at(span)

@@ -21,7 +21,9 @@ import { ROOT } from "./shell.mjs";
 /** @param {string} dialect @returns {Builtin[]} */
 export function readCatalogue(dialect, file = "catalogue") {
   const text = readFileSync(join(ROOT, "engine/src", dialect, `${file}.toml`), "utf8");
-  const roles = /** @type {Record<string, Record<string, Builtin>>} */ (/** @type {unknown} */ (getStaticTOMLValue(parseTOML(text))));
+  const roles = /** @type {Record<string, Record<string, Builtin>>} */ (
+    /** @type {unknown} */ (getStaticTOMLValue(parseTOML(text)))
+  );
   return Object.entries(roles).flatMap(([role, entries]) =>
     Object.entries(entries).map(([name, entry]) => Object.assign({ role, name, aliases: [], parameters: "" }, entry)),
   );

@@ -9,7 +9,9 @@ import { JJ_VERSION } from "./toolchain.mjs";
 export function jjCrateFolder(crate) {
   const sources = join(process.env.CARGO_HOME ?? join(homedir(), ".cargo"), "registry/src");
   const find = () =>
-    (existsSync(sources) ? readdirSync(sources) : []).map((registry) => join(sources, registry, `${crate}-${JJ_VERSION}`)).find((folder) => existsSync(folder));
+    (existsSync(sources) ? readdirSync(sources) : [])
+      .map((registry) => join(sources, registry, `${crate}-${JJ_VERSION}`))
+      .find((folder) => existsSync(folder));
   // This downloads and unpacks the crate, without its dependencies.
   if (!find()) output("cargo", ["info", "--registry=crates-io", `${crate}@${JJ_VERSION}`]);
   return find() ?? fail(`Could not download ${crate} ${JJ_VERSION}. Try: cargo info ${crate}@${JJ_VERSION}`);

@@ -10,7 +10,9 @@ const source = (/** @type {string} */ name) => join(ROOT, "web/js", `${name}.ts`
 
 /** @param {"node" | "browser"} platform @param {string[]} entries @param {import("esbuild").BuildOptions} options */
 function bundle(platform, entries, options) {
-  const glue = Object.fromEntries(DIALECTS.map((dialect) => [`#glue/${dialect}`, join(wasmFolder(dialect), "glue.js")]));
+  const glue = Object.fromEntries(
+    DIALECTS.map((dialect) => [`#glue/${dialect}`, join(wasmFolder(dialect), "glue.js")]),
+  );
   return build({
     entryPoints: entries.map(source),
     bundle: true,
@@ -32,7 +34,8 @@ export async function buildPackage() {
   announce("Bundling the package");
   rmSync(DIST, { recursive: true, force: true });
   mkdirSync(join(DIST, "wasm"), { recursive: true });
-  for (const dialect of DIALECTS) cpSync(join(wasmFolder(dialect), `${dialect}.wasm`), join(DIST, "wasm", `${dialect}.wasm`));
+  for (const dialect of DIALECTS)
+    cpSync(join(wasmFolder(dialect), `${dialect}.wasm`), join(DIST, "wasm", `${dialect}.wasm`));
 
   cpSync(join(ROOT, "web/samples"), join(DIST, "samples"), { recursive: true });
 

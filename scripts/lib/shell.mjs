@@ -24,7 +24,10 @@ export function fail(message) {
 /** Runs a command in view. @param {string} command @param {string[]} args @param {Variables} [env] */
 export function attempt(command, args, env = {}) {
   const shell = process.platform === "win32" && command === "npm";
-  return spawnSync(command, args, { cwd: ROOT, stdio: ["ignore", 2, 2], shell, env: { ...process.env, ...env } }).status === 0;
+  return (
+    spawnSync(command, args, { cwd: ROOT, stdio: ["ignore", 2, 2], shell, env: { ...process.env, ...env } }).status ===
+    0
+  );
 }
 
 /** Runs a command in view and stops if it fails. @param {string} command @param {string[]} args @param {Variables} [env] */
@@ -46,7 +49,9 @@ export function output(command, args) {
 /** @param {string} name */
 export function findOnPath(name) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  return folders.flatMap((folder) => [join(folder, name), join(folder, `${name}.exe`)]).find((path) => existsSync(path));
+  return folders
+    .flatMap((folder) => [join(folder, name), join(folder, `${name}.exe`)])
+    .find((path) => existsSync(path));
 }
 
 /** @param {string[]} folders */

@@ -29,7 +29,8 @@ function installDebianPackages(packages, purpose) {
 
 export function ensureRust() {
   if (!findOnPath("cargo")) process.env.PATH = pathWith([join(homedir(), ".cargo/bin")]);
-  if (!findOnPath("cargo")) fail("Building needs Rust 1.95 or later. Install it from https://rustup.rs and run this again.");
+  if (!findOnPath("cargo"))
+    fail("Building needs Rust 1.95 or later. Install it from https://rustup.rs and run this again.");
 }
 
 /** @param {string} component `clippy` or `rustfmt` */
@@ -67,7 +68,9 @@ function hasDebianRust() {
 /** The variables and cargo arguments under which `wasm-pack` works here. */
 export function ensureWasmToolchain() {
   ensureRust();
-  const bindgenVersion = /name = "wasm-bindgen"\r?\nversion = "(.+)"/.exec(readFileSync(join(ROOT, "Cargo.lock"), "utf8"))?.[1];
+  const bindgenVersion = /name = "wasm-bindgen"\r?\nversion = "(.+)"/.exec(
+    readFileSync(join(ROOT, "Cargo.lock"), "utf8"),
+  )?.[1];
   const tools = [
     ensureCargoTool("wasm-pack", WASM_PACK_VERSION, "wasm-pack"),
     ensureCargoTool("wasm-bindgen-cli", bindgenVersion ?? fail("Cargo.lock lacks wasm-bindgen."), "wasm-bindgen"),
@@ -76,8 +79,12 @@ export function ensureWasmToolchain() {
   if (hasWasmTarget()) return { env: { PATH: pathWith(tools) }, cargoArgs: [] };
 
   // Without rustup's prebuilt target, Debian's Rust can build the standard library from source.
-  if (!hasDebianRust()) installDebianPackages(DEBIAN_RUST, `Rust lacks the ${WASM_TARGET} target, and rustup could not add it.`);
-  return { env: { PATH: pathWith([...tools, "/usr/bin"]), RUSTC_BOOTSTRAP: "1" }, cargoArgs: ["-Zbuild-std=std,panic_abort"] };
+  if (!hasDebianRust())
+    installDebianPackages(DEBIAN_RUST, `Rust lacks the ${WASM_TARGET} target, and rustup could not add it.`);
+  return {
+    env: { PATH: pathWith([...tools, "/usr/bin"]), RUSTC_BOOTSTRAP: "1" },
+    cargoArgs: ["-Zbuild-std=std,panic_abort"],
+  };
 }
 
 export function ensureChromium() {
@@ -85,6 +92,7 @@ export function ensureChromium() {
     process.env.CHROMIUM ??
     ["chromium", "chromium-browser", "google-chrome"].map(findOnPath).find(Boolean) ??
     ["/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"].find((path) => existsSync(path));
-  if (!find()) installDebianPackages(["chromium"], "The tests need Chromium on PATH, or its path in the variable CHROMIUM.");
+  if (!find())
+    installDebianPackages(["chromium"], "The tests need Chromium on PATH, or its path in the variable CHROMIUM.");
   return find() ?? fail("Chromium was installed but is not on PATH.");
 }

@@ -1,6 +1,15 @@
 // Builds each dialect's WebAssembly and glue, unless its sources are unchanged.
 import { createHash } from "node:crypto";
-import { appendFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { defaultsSection } from "./jj-defaults.mjs";
@@ -8,15 +17,36 @@ import { announce, ROOT, run, runTool, TARGET } from "./shell.mjs";
 import { ensureWasmToolchain } from "./toolchain.mjs";
 
 export const DIALECTS = ["minijinja", "tera", "jj"];
-const SOURCES = ["Cargo.toml", "Cargo.lock", "engine/Cargo.toml", "engine/build", "engine/src", "web/Cargo.toml", "web/src", "scripts/lib/wasm.mjs", "scripts/lib/jj-defaults.mjs"];
-const FEATURES = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "mutable-globals", "multivalue", "reference-types"];
+const SOURCES = [
+  "Cargo.toml",
+  "Cargo.lock",
+  "engine/Cargo.toml",
+  "engine/build",
+  "engine/src",
+  "web/Cargo.toml",
+  "web/src",
+  "scripts/lib/wasm.mjs",
+  "scripts/lib/jj-defaults.mjs",
+];
+const FEATURES = [
+  "bulk-memory",
+  "nontrapping-float-to-int",
+  "sign-ext",
+  "mutable-globals",
+  "multivalue",
+  "reference-types",
+];
 
 /** @param {string} dialect */
 export const wasmFolder = (dialect) => join(TARGET, "wasm-pack", dialect);
 
 /** @param {string} path @returns {string[]} */
 function filesUnder(path) {
-  return statSync(join(ROOT, path)).isDirectory() ? readdirSync(join(ROOT, path)).sort().flatMap((name) => filesUnder(`${path}/${name}`)) : [path];
+  return statSync(join(ROOT, path)).isDirectory()
+    ? readdirSync(join(ROOT, path))
+        .sort()
+        .flatMap((name) => filesUnder(`${path}/${name}`))
+    : [path];
 }
 
 /** @param {string} dialect */
@@ -35,7 +65,9 @@ function fingerprint(dialect) {
  * @param {string} glue
  */
 function asFactory(glue) {
-  const body = glue.replace(/let script_src;\s*if \(typeof document[^}]*}/, "").replace("Object.assign(__wbg_init, { initSync }", "Object.assign({ initSync }");
+  const body = glue
+    .replace(/let script_src;\s*if \(typeof document[^}]*}/, "")
+    .replace("Object.assign(__wbg_init, { initSync }", "Object.assign({ initSync }");
   return `export default function () {\n${body}\nreturn wasm_bindgen;\n}\n`;
 }
 
@@ -53,7 +85,9 @@ export function buildWasm(dialect, { quick }) {
   const flags = ["--mode", "force", "--target", "no-modules", "--release", "--no-opt", "--no-pack", "--no-typescript"];
   const cargo = ["--locked", "--no-default-features", "--features", dialect, ...cargoArgs];
   // Panic messages hold source paths, which should not tell where the build ran.
-  const rustFlags = [homedir(), process.env.CARGO_HOME ?? join(homedir(), ".cargo")].map((path) => `--remap-path-prefix=${path}=`);
+  const rustFlags = [homedir(), process.env.CARGO_HOME ?? join(homedir(), ".cargo")].map(
+    (path) => `--remap-path-prefix=${path}=`,
+  );
   run("wasm-pack", ["build", ...flags, "--out-dir", folder, "--out-name", "raw", "web", "--", ...cargo], {
     ...env,
     CARGO_TARGET_DIR: join(TARGET, "wasm"),
@@ -66,7 +100,15 @@ export function buildWasm(dialect, { quick }) {
     cpSync(raw, final);
   } else {
     announce(`Optimising ${dialect}.wasm (about a minute)`);
-    runTool("binaryen/bin/wasm-opt", [raw, "-O2", "--strip-debug", "--strip-producers", ...FEATURES.map((name) => `--enable-${name}`), "-o", final]);
+    runTool("binaryen/bin/wasm-opt", [
+      raw,
+      "-O2",
+      "--strip-debug",
+      "--strip-producers",
+      ...FEATURES.map((name) => `--enable-${name}`),
+      "-o",
+      final,
+    ]);
   }
   if (dialect === "jj") appendFileSync(final, defaultsSection());
   writeFileSync(stamp, quick ? `${wanted} quick` : wanted);

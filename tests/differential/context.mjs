@@ -1,7 +1,48 @@
 import { float } from "triptych-templates";
 
-const PIECES = ["a", "B", "oak", "Elm", " ", "  ", "\n", "\r\n", "\t", "<b>", "</b>", "&amp;", "&", "'", '"', "/", "-", "_", ",", ".", "é", "ß", "Ω", "日本", "🙂", "e\u0301", "0", "42", "%", "\\", "<!--", "-->", "(", ">"];
-const DATES = ["2031-03-09", "2031-12-31T23:59:58Z", "1999-01-03T04:05:06.789-07:00", "2024-02-29T12:00:00", "2020-07-04T00:30:00+05:45"];
+const PIECES = [
+  "a",
+  "B",
+  "oak",
+  "Elm",
+  " ",
+  "  ",
+  "\n",
+  "\r\n",
+  "\t",
+  "<b>",
+  "</b>",
+  "&amp;",
+  "&",
+  "'",
+  '"',
+  "/",
+  "-",
+  "_",
+  ",",
+  ".",
+  "é",
+  "ß",
+  "Ω",
+  "日本",
+  "🙂",
+  "e\u0301",
+  "0",
+  "42",
+  "%",
+  "\\",
+  "<!--",
+  "-->",
+  "(",
+  ">",
+];
+const DATES = [
+  "2031-03-09",
+  "2031-12-31T23:59:58Z",
+  "1999-01-03T04:05:06.789-07:00",
+  "2024-02-29T12:00:00",
+  "2020-07-04T00:30:00+05:45",
+];
 
 /** Variables whose names tell their kind, so that a generator can mostly pass a built-in what it takes. */
 export const VARIABLES = {
@@ -17,7 +58,11 @@ export const VARIABLES = {
 
 export function randomContext({ pick, below, repeat, chance }) {
   const text = (most) => repeat(1, most, () => pick(PIECES)).join("");
-  const person = () => ({ name: pick(["Ada", "bo", "Bo", "Cy"]), ...(chance(0.9) && { age: pick([7, 30, 30, 41]) }), home: { town: pick(["Oslo", "oslo", "Kiel"]) } });
+  const person = () => ({
+    name: pick(["Ada", "bo", "Bo", "Cy"]),
+    ...(chance(0.9) && { age: pick([7, 30, 30, 41]) }),
+    home: { town: pick(["Oslo", "oslo", "Kiel"]) },
+  });
   return {
     text: text(14),
     word: text(2),
@@ -39,7 +84,11 @@ export function randomContext({ pick, below, repeat, chance }) {
     words: repeat(1, 5, () => text(2)),
     people: repeat(1, 4, person),
     mixed: repeat(1, 4, () => pick([1, 1.5, "a", null, true, [1], { k: 1 }, "<"])),
-    nested: [[2, "b"], [1, "a"], [2, "A"]],
+    nested: [
+      [2, "b"],
+      [1, "a"],
+      [2, "A"],
+    ],
     empty: [],
     user: { ...person(), age: 30, tags: ["x", "<y>"] },
     scores: { z: 1, B: 3, a: 2 },

@@ -16,7 +16,18 @@ const SUBJECTS = {
   "workspace list": "WorkspaceRef",
 };
 const WHOLE = {
-  log: ["builtin_log_compact", "builtin_log_oneline", "builtin_log_detailed", "builtin_log_redacted", "diff.git()", "diff.color_words()", "diff.stat()", "diff.summary()", 'trailers ++ "\\n"', "commit_id.shortest()"],
+  log: [
+    "builtin_log_compact",
+    "builtin_log_oneline",
+    "builtin_log_detailed",
+    "builtin_log_redacted",
+    "diff.git()",
+    "diff.color_words()",
+    "diff.stat()",
+    "diff.summary()",
+    'trailers ++ "\\n"',
+    "commit_id.shortest()",
+  ],
   "op log": ["builtin_op_log_compact", "builtin_op_log_oneline", "builtin_op_log_redacted"],
   evolog: ["builtin_evolog_compact", "inter_diff.git()", "json(self)"],
   "file annotate": ['commit.commit_id().short() ++ " " ++ original_line_number ++ first_line_in_hunk ++ content'],
@@ -41,18 +52,73 @@ const SETTINGS = [
   `colors = { hot = { bg = "#102030", bold = true }, "hot cold" = { fg = "default", underline = true, bold = false }, cold = "bright cyan" }`,
   `template-aliases.'format_short_id(id)' = "id.shortest(3).upper()"`,
 ];
-const TEXTS = ['""', '" "', '"rope"', '"a b  c\\n\\nd"', '"潮e\u0301 ⚓"', '"Key"', '"\\e[1m\\t"', "'$1-'", '"hot"', '"hot cold"', '"error"', '"\\r\\n"', '"."'];
-const DATES = ["2025-05-14", "2025-05-20 10:00:00", "2025-05-13T12:00:00+02:00", "yesterday", "3 years ago", "5pm", "May 15 2025", "nonsense"];
+const TEXTS = [
+  '""',
+  '" "',
+  '"rope"',
+  '"a b  c\\n\\nd"',
+  '"潮e\u0301 ⚓"',
+  '"Key"',
+  '"\\e[1m\\t"',
+  "'$1-'",
+  '"hot"',
+  '"hot cold"',
+  '"error"',
+  '"\\r\\n"',
+  '"."',
+];
+const DATES = [
+  "2025-05-14",
+  "2025-05-20 10:00:00",
+  "2025-05-13T12:00:00+02:00",
+  "yesterday",
+  "3 years ago",
+  "5pm",
+  "May 15 2025",
+  "nonsense",
+];
 
 function queries({ pick, chance, repeat, below }, ids) {
-  const pattern = () => (chance(0.15) ? `${pick(["~", `${pattern()} | `])}${pattern()}` : pick(["", "glob:", "exact:", "substring:", "substring-i:", "regex:", "glob-i:"]) + pick(['"*o*"', "main", '"d*"', "rope", '"A"', '""', '"[a-k]*"', "origin", "git"]));
+  const pattern = () =>
+    chance(0.15)
+      ? `${pick(["~", `${pattern()} | `])}${pattern()}`
+      : pick(["", "glob:", "exact:", "substring:", "substring-i:", "regex:", "glob-i:"]) +
+        pick(['"*o*"', "main", '"d*"', "rope", '"A"', '""', '"[a-k]*"', "origin", "git"]);
   const fileset = () =>
-    pick([() => JSON.stringify(pick(PATHS)), "src", '"."', 'glob:"**/*.txt"', 'root-glob-i:"*.TXT"', "file:src", '"*/deep"', () => `~${fileset()}`, () => `(${fileset()} ${pick([..."|&~"])} ${fileset()})`, "all()"]);
-  const symbol = () => pick(["@", "@", "root()", "trunk()", () => `present(${JSON.stringify(pick(NAMES))})`, "present(main@origin)", () => pick(ids).commit, () => pick(ids).commit, () => pick(ids).change + pick(["", "", "/0", "/1"]), () => pick(ids)[pick(["commit", "change"])].slice(0, 1 + below(2))]);
+    pick([
+      () => JSON.stringify(pick(PATHS)),
+      "src",
+      '"."',
+      'glob:"**/*.txt"',
+      'root-glob-i:"*.TXT"',
+      "file:src",
+      '"*/deep"',
+      () => `~${fileset()}`,
+      () => `(${fileset()} ${pick([..."|&~"])} ${fileset()})`,
+      "all()",
+    ]);
+  const symbol = () =>
+    pick([
+      "@",
+      "@",
+      "root()",
+      "trunk()",
+      () => `present(${JSON.stringify(pick(NAMES))})`,
+      "present(main@origin)",
+      () => pick(ids).commit,
+      () => pick(ids).commit,
+      () => pick(ids).change + pick(["", "", "/0", "/1"]),
+      () => pick(ids)[pick(["commit", "change"])].slice(0, 1 + below(2)),
+    ]);
   const revset = (depth = 2) => {
     const inner = () => revset(depth - 1);
     if (depth <= 0 || chance(0.1)) {
-      return pick([symbol, symbol, () => `${pick("all mine merges forks empty conflicts divergent signed visible_heads working_copies mutable bookmarks tags remote_bookmarks remote_tags".split(" "))}()`]);
+      return pick([
+        symbol,
+        symbol,
+        () =>
+          `${pick("all mine merges forks empty conflicts divergent signed visible_heads working_copies mutable bookmarks tags remote_bookmarks remote_tags".split(" "))}()`,
+      ]);
     }
     return pick([
       () => `(${inner()}) ${pick([..."||&~"])} ${inner()}`,
@@ -60,10 +126,12 @@ function queries({ pick, chance, repeat, below }, ids) {
       () => `(${inner()})${pick(["::", ".."])}(${inner()})`,
       () => `(${inner()})${pick(["::", "..", "-", "+", "--"])}`,
       () => `${pick(["::", "..", "~"])}(${inner()})`,
-      () => `${pick("parents children ancestors descendants first_parent first_ancestors latest".split(" "))}(${inner()}${pick(["", `, ${below(4)}`])})`,
+      () =>
+        `${pick("parents children ancestors descendants first_parent first_ancestors latest".split(" "))}(${inner()}${pick(["", `, ${below(4)}`])})`,
       () => `${pick("heads roots connected fork_point merge_point bisect".split(" "))}(${inner()})`,
       () => `${pick(["reachable", "coalesce"])}(${inner()}, ${inner()})`,
-      () => `${pick("description subject author author_name committer_email bookmarks tags diff_lines diff_lines_added diff_lines_removed".split(" "))}(${pattern()})`,
+      () =>
+        `${pick("description subject author author_name committer_email bookmarks tags diff_lines diff_lines_added diff_lines_removed".split(" "))}(${pattern()})`,
       () => `${pick(["", "tracked_", "untracked_"])}remote_bookmarks(${pick(["", "remote=", '"*", '])}${pattern()})`,
       () => `${pick(["author", "committer"])}_date(${pick(["after", "before"])}:"${pick(DATES)}")`,
       () => `files(${fileset()})`,
@@ -77,27 +145,68 @@ function templates({ pick, chance, repeat, below }, { revset, fileset }) {
   const itemOf = (type) => /^List<(\w+)>$/.exec(type)?.[1];
   const methodsOf = (type) => {
     const base = type.replace(/^Option<(\w+)>$/, "$1").replace(/^RefSymbol$/, "String");
-    return METHODS.filter(({ role }) => role === base || (itemOf(type) && role === "List") || (type === "List<Trailer>" && role === "TrailerList"));
+    return METHODS.filter(
+      ({ role }) =>
+        role === base || (itemOf(type) && role === "List") || (type === "List<Trailer>" && role === "TrailerList"),
+    );
   };
-  const printable = /^(?:(?:List|Option)<)?(Boolean|Integer|String|ByteString|Template|Any|AnyList|\w+Id|CommitRef|ConfigValue|DiffStats|Email|\w+Path|RefSymbol|ShortestIdPrefix|Signature|Timestamp\w*|Trailer|WorkspaceRef)\b/;
+  const printable =
+    /^(?:(?:List|Option)<)?(Boolean|Integer|String|ByteString|Template|Any|AnyList|\w+Id|CommitRef|ConfigValue|DiffStats|Email|\w+Path|RefSymbol|ShortestIdPrefix|Signature|Timestamp\w*|Trailer|WorkspaceRef)\b/;
 
   function argument(kind, scope, depth, item) {
     const [, parameter, result] = /^\|(\w+)\| (\w+)/.exec(kind) ?? [];
-    if (parameter) return `|x${depth}| ${argument(result, [{ text: `x${depth}`, type: parameter === "T" ? item : parameter }, ...scope], depth)}`;
+    if (parameter)
+      return `|x${depth}| ${argument(result, [{ text: `x${depth}`, type: parameter === "T" ? item : parameter }, ...scope], depth)}`;
     const of = (wanted) => expression(scope, depth - 1, wanted);
     const literals = {
-      Integer: () => (chance(0.8) ? pick(["0", "1", "2", "3", "7", "20", "-1", "-3", () => `${below(90)}`]) : `${of(/^Integer/)} ${pick([..."+-*/%"])} ${below(4)}`),
-      Boolean: () => pick([() => of(/^(Boolean|String|List|Option|Email)/), () => `!${of(/^Boolean/)}`, () => `${of(/Integer/)} ${pick(["<", ">=", "=="])} ${of(/Integer/)}`, () => `${of(printable)} != ${of(printable)}`, () => `${of(/^Boolean/)} ${pick(["&&", "||"])} ${of(/^String/)}`]),
-      StringPattern: () => pick(['" "', '"o"', '""', 'regex:"(?<n>[a-e])(.)?"', "regex:'\\s+'", 'regex-i:"K\\\\w*"', 'glob:"*o*"', 'exact-i:"ROPE"', 'substring-i:"É"', 'regex:"^|$"', '"\\n"']),
+      Integer: () =>
+        chance(0.8)
+          ? pick(["0", "1", "2", "3", "7", "20", "-1", "-3", () => `${below(90)}`])
+          : `${of(/^Integer/)} ${pick([..."+-*/%"])} ${below(4)}`,
+      Boolean: () =>
+        pick([
+          () => of(/^(Boolean|String|List|Option|Email)/),
+          () => `!${of(/^Boolean/)}`,
+          () => `${of(/Integer/)} ${pick(["<", ">=", "=="])} ${of(/Integer/)}`,
+          () => `${of(printable)} != ${of(printable)}`,
+          () => `${of(/^Boolean/)} ${pick(["&&", "||"])} ${of(/^String/)}`,
+        ]),
+      StringPattern: () =>
+        pick([
+          '" "',
+          '"o"',
+          '""',
+          'regex:"(?<n>[a-e])(.)?"',
+          "regex:'\\s+'",
+          'regex-i:"K\\\\w*"',
+          'glob:"*o*"',
+          'exact-i:"ROPE"',
+          'substring-i:"É"',
+          'regex:"^|$"',
+          '"\\n"',
+        ]),
       Revset: () => `'${revset()}'`,
       Fileset: () => `'${fileset()}'`,
       Date: () => `"${pick(DATES)}"`,
       Timestamp: () => of(/^Timestamp$/),
       TimeFormat: () => `"%${pick(["", "-", "_"])}${pick([..."aAbcdDeFHjkpsTUvxYyzZ+Q%", ".3f", ":z"])}"`,
-      ConfigName: () => pick(['"user.name"', '"ui.graph"', '"diff.git.context"', '"no.such"', '"ui.tag-list-sort-keys"', '"ui.quiet"', '"a b"', "'colors.\"diff header\"'"]),
+      ConfigName: () =>
+        pick([
+          '"user.name"',
+          '"ui.graph"',
+          '"diff.git.context"',
+          '"no.such"',
+          '"ui.tag-list-sort-keys"',
+          '"ui.quiet"',
+          '"a b"',
+          "'colors.\"diff header\"'",
+        ]),
       Serialize: () => of(/./),
     };
-    return chance(0.01) ? of(/./) : (literals[kind]?.() ?? (chance(0.4) ? pick(TEXTS) : chance(0.25) ? `${of(printable)} ++ ${pick(TEXTS)}` : of(printable)));
+    return chance(0.01)
+      ? of(/./)
+      : (literals[kind]?.() ??
+          (chance(0.4) ? pick(TEXTS) : chance(0.25) ? `${of(printable)} ++ ${pick(TEXTS)}` : of(printable)));
   }
 
   function call({ name, parameters, returns }, receiver, scope, depth) {
@@ -108,7 +217,10 @@ function templates({ pick, chance, repeat, below }, { revset, fileset }) {
       values.push(...(prefix ? repeat(0, 3, value) : [(mark.includes("=") && chance(0.3) ? `${key}=` : "") + value()]));
     }
     const isKeyword = receiver?.text === "self" && values.length === 0 && chance(0.7);
-    return { text: isKeyword ? name : `${receiver ? `${receiver.text}.` : ""}${name}(${values.join(", ")})`, type: returns.replace(/\bT\b/, itemOf(receiver?.type)) };
+    return {
+      text: isKeyword ? name : `${receiver ? `${receiver.text}.` : ""}${name}(${values.join(", ")})`,
+      type: returns.replace(/\bT\b/, itemOf(receiver?.type)),
+    };
   }
 
   /** Walks from method to method until the type fits. */
@@ -124,7 +236,8 @@ function templates({ pick, chance, repeat, below }, { revset, fileset }) {
     }
     return wanted.test("String") ? pick(TEXTS) : wanted.test("Integer") ? "2" : "true";
   }
-  return (subject) => `${expression([{ text: "self", type: subject }], 1 + below(3), printable)}${pick(["", ' ++ "\\n"'])}`;
+  return (subject) =>
+    `${expression([{ text: "self", type: subject }], 1 + below(3), printable)}${pick(["", ' ++ "\\n"'])}`;
 }
 
 /** `ids` has the `commit` and `change` id of the repository's commits. */
@@ -135,13 +248,18 @@ export function jjCase(source, ids) {
   const options = { command, color: pick(["never", "always", "debug"]), graph: chance(0.5) };
   const isWhole = command in WHOLE && chance(0.3);
   if (command.startsWith("file") || (command === "diff" && chance(0.9))) options.revisions = symbol();
-  else if (!/^(op|workspace)/.test(command) && chance(command.endsWith("list") ? 0.3 : 0.9)) options.revisions = chance(0.6) ? revset() : "all()";
+  else if (!/^(op|workspace)/.test(command) && chance(command.endsWith("list") ? 0.3 : 0.9))
+    options.revisions = chance(0.6) ? revset() : "all()";
   if (command === "log" && chance(0.03)) options.revisions = `exactly(${revset(1)}, 1)`;
   if (command === "file annotate") options.path = pick([...PATHS, "README.md", "src/tides.py"]);
   else if (/^(log|file list|diff)$/.test(command) && chance(0.15)) options.path = fileset();
-  if (chance(0.3)) options.config = [...new Map(repeat(1, 3, () => pick(SETTINGS)).map((line) => [line.split(" ")[0], line])).values()].join("\n");
+  if (chance(0.3))
+    options.config = [
+      ...new Map(repeat(1, 3, () => pick(SETTINGS)).map((line) => [line.split(" ")[0], line])).values(),
+    ].join("\n");
   let template = isWhole ? pick(WHOLE[command]) : templates(source, { revset, fileset })(SUBJECTS[command]);
-  if (chance(0.06)) template = mutate(source, template, ["(", ")", ",", ".", "++", "|", "-", "!", "'", ":", "=", "0", "self", "\n"]);
-  if (options.revisions && chance(0.04)) options.revisions = mutate(source, options.revisions, [..."()|&~-+:.@,\" "]);
+  if (chance(0.06))
+    template = mutate(source, template, ["(", ")", ",", ".", "++", "|", "-", "!", "'", ":", "=", "0", "self", "\n"]);
+  if (options.revisions && chance(0.04)) options.revisions = mutate(source, options.revisions, [...'()|&~-+:.@," ']);
   return { dialect: "jj", options, templates: { main: template }, entry: "main" };
 }

@@ -12,7 +12,8 @@ const NAMES = ["a", "b", "c", "small"];
 
 function expressions({ pick, chance, repeat }) {
   const quoted = (choices) => () => JSON.stringify(pick(choices));
-  const printf = () => `%${pick(["", "", "-", "0", "+", " ", "#", "+0", "(name)"])}${pick(["", "", "7"])}${pick(["", "", ".0", ".3"])}${pick([..."sssddfegxXoEGci"])}`;
+  const printf = () =>
+    `%${pick(["", "", "-", "0", "+", " ", "#", "+0", "(name)"])}${pick(["", "", "7"])}${pick(["", "", ".0", ".3"])}${pick([..."sssddfegxXoEGci"])}`;
   const field = () =>
     `{${pick(["", "", "", "0", "k"])}:${pick(["", "", "<", "^", "*>"])}${pick(["", "", "+", " "])}${pick(["", "", "#"])}${pick(["", "", "0"])}${pick(["", "9"])}${pick(["", "", "", ",", "_"])}${pick(["", "", ".0", ".2"])}${pick(["", "", "", ..."sdfegxbocG"])}}`;
   const literals = {
@@ -31,22 +32,52 @@ function expressions({ pick, chance, repeat }) {
   const argumentFor = (name, owner) => {
     if (chance(0.12)) return any();
     if (name === "attribute") return pick(['"age"', '"name"', '"home.town"', '"0"', '"age,name"', '"no.such"']);
-    if (name === "test") return pick(['"odd"', '"defined"', '"string"', '"none"', '"gt", 1', '"eq", 30', '"in", numbers', '"startingwith", "B"']);
-    if (name === "format") return pick([quoted(["short", "medium", "long", "full", "iso", "unix"]), () => `"%${pick(["", "", "-", "_", "^", "4"])}${pick([..."aAbBcCdDeFgGHIjklmMpPqQrRsSTuUVwWxXyYzZf"])}"`]);
+    if (name === "test")
+      return pick([
+        '"odd"',
+        '"defined"',
+        '"string"',
+        '"none"',
+        '"gt", 1',
+        '"eq", 30',
+        '"in", numbers',
+        '"startingwith", "B"',
+      ]);
+    if (name === "format")
+      return pick([
+        quoted(["short", "medium", "long", "full", "iso", "unix"]),
+        () => `"%${pick(["", "", "-", "_", "^", "4"])}${pick([..."aAbBcCdDeFgGHIjklmMpPqQrRsSTuUVwWxXyYzZf"])}"`,
+      ]);
     if (name === "by" || name === "method") return pick(['"value"', '"ceil"', '"floor"', '"common"']);
     if (/^(case_|reverse|first|blank|kill|break_|binary|keepends)/.test(name)) return of("boolean");
-    if (/count|width|length|leeway|precision|base|indent|maxsplit|divisor/.test(name)) return pick(["0", "1", "2", "3", "5", "8", "-1", "16"]);
+    if (/count|width|length|leeway|precision|base|indent|maxsplit|divisor/.test(name))
+      return pick(["0", "1", "2", "3", "5", "8", "-1", "16"]);
     return /other|container|default|key|fill|start|items/.test(name) || owner === "count" ? any() : of("text");
   };
   const argumentsFor = ({ name, parameters }) => {
-    if (name === "map") return pick(['"upper"', '"int"', '"length"', '"default", 1', 'attribute="age"', 'attribute="home.town", default=1', '"round", precision=1', "attribute=0"]);
+    if (name === "map")
+      return pick([
+        '"upper"',
+        '"int"',
+        '"length"',
+        '"default", 1',
+        'attribute="age"',
+        'attribute="home.town", default=1',
+        '"round", precision=1',
+        "attribute=0",
+      ]);
     const parts = parameters.split(", ").filter(Boolean);
     const given = [];
     let byName = false;
     parts.forEach((part, position) => {
       const parameter = part.replace("?", "");
       if (part === "*") byName = true;
-      else if (/^\*\w/.test(part)) given.push(...repeat(+(name === "format"), /ject|select/.test(name) ? 0 : 2, () => (name === "format" && chance(0.6) ? of(pick(["integer", "float"])) : any())));
+      else if (/^\*\w/.test(part))
+        given.push(
+          ...repeat(+(name === "format"), /ject|select/.test(name) ? 0 : 2, () =>
+            name === "format" && chance(0.6) ? of(pick(["integer", "float"])) : any(),
+          ),
+        );
       if (!/^\w/.test(part)) return;
       const canName = position > parts.indexOf("/");
       if (part.endsWith("?") && chance(0.45)) return void (byName ||= canName);
@@ -56,7 +87,8 @@ function expressions({ pick, chance, repeat }) {
     return given.join(", ");
   };
   const inputFor = ({ name, of: receiver }) => {
-    if (name === "format") return `(${JSON.stringify(`<${receiver ? field() : printf()}>`)}${chance(0.15) ? "|safe" : ""})`;
+    if (name === "format")
+      return `(${JSON.stringify(`<${receiver ? field() : printf()}>`)}${chance(0.15) ? "|safe" : ""})`;
     if (receiver === "map" || /dictsort|items/.test(name)) return mostly("map");
     if (/abs|round|filesize/.test(name)) return mostly(pick(["integer", "float"]));
     if (/format/.test(name)) return mostly("date");
@@ -64,10 +96,35 @@ function expressions({ pick, chance, repeat }) {
   };
   const applied = (builtins, write, input) => {
     const builtin = pick(builtins);
-    return write(input ?? inputFor(builtin), pick([builtin.name, ...builtin.aliases.filter((alias) => /^\w/.test(alias))]), argumentsFor(builtin));
+    return write(
+      input ?? inputFor(builtin),
+      pick([builtin.name, ...builtin.aliases.filter((alias) => /^\w/.test(alias))]),
+      argumentsFor(builtin),
+    );
   };
   const filtered = (input) => applied(FILTERS, (value, name, args) => `${value}|${name}${args && `(${args})`}`, input);
-  const operator = () => pick(["+", "-", "*", "/", "//", "%", "**", "~", "~", "==", "!=", "<", "<=", ">", ">=", "in", "not in", "and", "or"]);
+  const operator = () =>
+    pick([
+      "+",
+      "-",
+      "*",
+      "/",
+      "//",
+      "%",
+      "**",
+      "~",
+      "~",
+      "==",
+      "!=",
+      "<",
+      "<=",
+      ">",
+      ">=",
+      "in",
+      "not in",
+      "and",
+      "or",
+    ]);
   const number = () => of(pick(["integer", "float"]));
   const bound = () => pick(["", "", "1", "-1", "2", "-9", "small", "none"]);
 
@@ -79,7 +136,12 @@ function expressions({ pick, chance, repeat }) {
       filtered,
       filtered,
       () => filtered(inner()),
-      () => applied(TESTS, (value, name, args) => `${value} is ${pick(["", "not "])}${name}${args && `(${args})`}`, inner()),
+      () =>
+        applied(
+          TESTS,
+          (value, name, args) => `${value} is ${pick(["", "not "])}${name}${args && `(${args})`}`,
+          inner(),
+        ),
       () => applied(METHODS, (value, name, args) => `${value}.${name}(${args})`),
       () => `${inner()} ${operator()} ${inner()}`,
       () => `${number()} ${operator()} ${number()} ${operator()} ${number()}`,
@@ -87,7 +149,14 @@ function expressions({ pick, chance, repeat }) {
       () => `${inner()}[${bound()}:${bound()}${pick(["", ":2", ":-1"])}]`,
       () => `${inner()}${pick([".name", "[0]", "[-1]", ".0", '["age"]', "[small]", "[word]", ".home.town"])}`,
       () => `${inner()} if ${inner()}${chance(0.7) ? ` else ${inner()}` : ""}`,
-      () => pick([`[${inner()}, ${inner()}]`, `(${inner()},)`, `{${any()}: ${inner()}}`, `dict(${mostly("map")}, k=${inner()})`, `range(${bound()}, 4)`]),
+      () =>
+        pick([
+          `[${inner()}, ${inner()}]`,
+          `(${inner()},)`,
+          `{${any()}: ${inner()}}`,
+          `dict(${mostly("map")}, k=${inner()})`,
+          `range(${bound()}, 4)`,
+        ]),
     ]);
   };
   return expression;
@@ -97,45 +166,97 @@ function statements(random, expression) {
   const { pick, chance, repeat } = random;
   const name = () => pick(NAMES);
   const value = () =>
-    pick([name, name, name, () => `${name()} ~ "+"`, '"<"', "1", "ns.n", () => `${name()}|default("d")`, "people|first", "user", () => `(${name()} or user).name`, "people[-1].home", () => (chance(0.2) ? expression(1) : "2")]);
+    pick([
+      name,
+      name,
+      name,
+      () => `${name()} ~ "+"`,
+      '"<"',
+      "1",
+      "ns.n",
+      () => `${name()}|default("d")`,
+      "people|first",
+      "user",
+      () => `(${name()} or user).name`,
+      "people[-1].home",
+      () => (chance(0.2) ? expression(1) : "2"),
+    ]);
   const tag = (inside) => `{%${pick(["", "", "", "-", "+"])} ${inside} ${pick(["", "", "", "-", "+"])}%}`;
   let blocks = 0;
   const body = (depth, place) => repeat(1, 3, () => statement(depth, place)).join("");
   const statement = (depth, place) => {
     const simple = [
-      () => pick(["x", " ", "\n", "\n  ", " y\r\n", "{# note #}", "{#- note -#}", `${tag("raw")} {{ r }}\n ${tag("endraw")}`]),
+      () =>
+        pick([
+          "x",
+          " ",
+          "\n",
+          "\n  ",
+          " y\r\n",
+          "{# note #}",
+          "{#- note -#}",
+          `${tag("raw")} {{ r }}\n ${tag("endraw")}`,
+        ]),
       () => `{{${pick(["", "-"])} ${value()} ${pick(["", "-"])}}}`,
       () => `[{{ ${name()} }}]`,
       () => tag(`set ${name()} = ${value()}`),
       () => tag(pick([`set ns.n = ns.n ~ ${name()}`, `set a, b = ${value()}, ${value()}`, "set c = c ~ 1 ~ c"])),
       () => `{{ ${pick(["f", "g"])}(${pick(["", value, () => `b=${value()}`, "*[1]"])}) }}`,
-      () => (place.loop ? `{{ loop.${pick(["index", "last", "revindex0", "previtem", "length", "cycle(1, 2)", "changed(a)", "depth", "nextitem is defined"])} }}` : ""),
+      () =>
+        place.loop
+          ? `{{ loop.${pick(["index", "last", "revindex0", "previtem", "length", "cycle(1, 2)", "changed(a)", "depth", "nextitem is defined"])} }}`
+          : "",
       () => (place.canLeave ? `${tag(`if ${value()}`)}${tag(pick(["break", "continue"]))}${tag("endif")}` : ""),
-      () => (place.files.length ? tag(pick([`include "${pick(place.files)}"`, `include ["none", "${pick(place.files)}"]`, `from "${pick(place.files)}" import f, a as b`])) : ""),
-      () => (place.files.length ? `${tag(`import "${pick(place.files)}" as m`)}{{ ${pick(["m", "m.a", "m.f(user)", "m|list"])} }}` : ""),
-      () => (place.block && chance(0.4) ? "{{ super() }}" : place.macro && chance(0.4) ? "{{ caller(1) if caller }}" : ""),
+      () =>
+        place.files.length
+          ? tag(
+              pick([
+                `include "${pick(place.files)}"`,
+                `include ["none", "${pick(place.files)}"]`,
+                `from "${pick(place.files)}" import f, a as b`,
+              ]),
+            )
+          : "",
+      () =>
+        place.files.length
+          ? `${tag(`import "${pick(place.files)}" as m`)}{{ ${pick(["m", "m.a", "m.f(user)", "m|list"])} }}`
+          : "",
+      () =>
+        place.block && chance(0.4) ? "{{ super() }}" : place.macro && chance(0.4) ? "{{ caller(1) if caller }}" : "",
     ];
     if (depth === 0 || chance(0.5)) return pick(simple);
-    const within = (open, close, changes = { canLeave: false }) => `${tag(open)}${body(depth - 1, { ...place, ...changes })}${tag(close)}`;
+    const within = (open, close, changes = { canLeave: false }) =>
+      `${tag(open)}${body(depth - 1, { ...place, ...changes })}${tag(close)}`;
     const inMacro = { macro: true, block: false, canLeave: false };
     return pick([
       () => within(`if ${value()}`, "else", {}) + body(depth - 1, place) + tag("endif"),
       () => within(`if ${value()}`, "endif", {}),
-      () => within(`for ${name()} in ${pick(["numbers", "[1, 2]", "people", "scores", '"ab"', "empty", "numbers if a != 1"])}`, "endfor", { loop: true, canLeave: true }),
-      () => within(`for a, b in ${pick(["nested", "scores|items", "empty"])}`, "else", { loop: true, canLeave: true }) + body(0, { ...place, canLeave: false }) + tag("endfor"),
-      () => `${within("for a in nested recursive", "if a is sequence", { loop: true, canLeave: true })}({{ loop(a) }}){% endif %}{% endfor %}`,
+      () =>
+        within(
+          `for ${name()} in ${pick(["numbers", "[1, 2]", "people", "scores", '"ab"', "empty", "numbers if a != 1"])}`,
+          "endfor",
+          { loop: true, canLeave: true },
+        ),
+      () =>
+        within(`for a, b in ${pick(["nested", "scores|items", "empty"])}`, "else", { loop: true, canLeave: true }) +
+        body(0, { ...place, canLeave: false }) +
+        tag("endfor"),
+      () =>
+        `${within("for a in nested recursive", "if a is sequence", { loop: true, canLeave: true })}({{ loop(a) }}){% endif %}{% endfor %}`,
       () => within(`with ${name()} = ${value()}`, "endwith"),
       () => within(`set ${name()}${pick(["", " | upper"])}`, "endset"),
       () => within(`filter ${pick(["upper", "trim", "escape"])}`, "endfilter"),
       () => within(`autoescape ${pick(["true", "false", '"json"'])}`, "endautoescape"),
       () => within(`macro ${pick(["f", "g"])}(${pick(["a, b=2", "b", "a=b, b=c"])})`, "endmacro", inMacro),
       () => within(`call${pick(["(a)", "(c)"])} wrap(${value()})`, "endcall", inMacro),
-      () => (place.macro ? "" : within(`block ${"pqrstuvw"[blocks++ % 8]}`, "endblock", { block: true, canLeave: false })),
+      () =>
+        place.macro ? "" : within(`block ${"pqrstuvw"[blocks++ % 8]}`, "endblock", { block: true, canLeave: false }),
     ]);
   };
   return (files, opening = "") => {
     blocks = 0;
-    const prelude = '{% set ns = namespace(n="") %}{% macro wrap(b) %}<{{ caller(b) }}>{% endmacro %}{% macro f(a, b) %}{{ a.name if a is mapping else a }}{{ c }}{% endmacro %}{% set g = f %}';
+    const prelude =
+      '{% set ns = namespace(n="") %}{% macro wrap(b) %}<{{ caller(b) }}>{% endmacro %}{% macro f(a, b) %}{{ a.name if a is mapping else a }}{{ c }}{% endmacro %}{% set g = f %}';
     return opening + prelude + body(3, { files });
   };
 }
@@ -149,12 +270,38 @@ export function minijinjaCase(random) {
   if (chance(0.35)) {
     const template = statements(random, expression);
     const base = chance(0.3) && `${template(["part.txt"])}{% block w %}{{ a }}{% endblock %}`;
-    templates = { "part.txt": template([]), "part.html": template([]), [entry]: template(["part.txt", "part.html"], base ? '{% extends "base.html" %}' : "") };
+    templates = {
+      "part.txt": template([]),
+      "part.html": template([]),
+      [entry]: template(["part.txt", "part.html"], base ? '{% extends "base.html" %}' : ""),
+    };
     if (base) templates["base.html"] = base;
     Object.assign(options, { trimBlocks: chance(0.3), lstripBlocks: chance(0.3), keepTrailingNewline: chance(0.3) });
   }
   if (chance(0.12)) {
-    templates[entry] = mutate(random, templates[entry], [",", "(", ")", "not", "if", "else", "is", "in", "-", ".", ":", "=", "*", "1", "[", "'", "%}", "{{", "|", "as", "a"]);
+    templates[entry] = mutate(random, templates[entry], [
+      ",",
+      "(",
+      ")",
+      "not",
+      "if",
+      "else",
+      "is",
+      "in",
+      "-",
+      ".",
+      ":",
+      "=",
+      "*",
+      "1",
+      "[",
+      "'",
+      "%}",
+      "{{",
+      "|",
+      "as",
+      "a",
+    ]);
   }
   return { dialect: "minijinja", options, templates, entry, context: randomContext(random) };
 }

@@ -26,19 +26,28 @@ function expressions({ pick, chance, repeat }) {
   const argumentFor = (name) => {
     if (chance(0.1) || /^(value|with|default|wanted)$/.test(name)) return any();
     if (name === "attribute") return pick(['"age"', '"name"', '"home.town"', '"0"', '"no.such"', '""']);
-    if (name === "format") return `"%${pick(["", "", "-", "_"])}${pick([..."aAbBcCdDeFgGHIjklmMpPrRsSTuUvVwWxXyYzf+", ".3f", ":z"])}"`;
-    if (name === "timezone") return pick(['"Europe/Berlin"', '"America/New_York"', '"Asia/Kolkata"', '"UTC"', '"Nowhere"']);
+    if (name === "format")
+      return `"%${pick(["", "", "-", "_"])}${pick([..."aAbBcCdDeFgGHIjklmMpPrRsSTuUvVwWxXyYzf+", ".3f", ":z"])}"`;
+    if (name === "timezone")
+      return pick(['"Europe/Berlin"', '"America/New_York"', '"Asia/Kolkata"', '"UTC"', '"Nowhere"']);
     if (name === "method") return pick(['"ceil"', '"floor"', '"common"']);
     if (name === "key") return pick(['"a"', '"name"', '"no"']);
     if (name === "pattern") return pick(['"^a"', '"\\d+"', '"(?i)b|é"', '"\\bE\\w"', '"["', '"^.{2}$"']);
     if (/^(case_|first|blank|binary|pretty)/.test(name)) return of("boolean");
-    return /length|precision|base|^n$|start|divisor/.test(name) ? pick(["0", "1", "2", "3", "8", "-1", "16"]) : of("text");
+    return /length|precision|base|^n$|start|divisor/.test(name)
+      ? pick(["0", "1", "2", "3", "8", "-1", "16"])
+      : of("text");
   };
   const parametersOf = ({ name, parameters }) =>
-    parameters.split(", ").filter((part) => /^\w/.test(part) && (part.endsWith("?") ? chance(0.5) && !/safe|suffix/.test(part) : chance(0.97))).map((part) => {
-      const parameter = part.replace("?", "");
-      return [parameter, name === "slice" ? argumentFor("start") : argumentFor(parameter)];
-    });
+    parameters
+      .split(", ")
+      .filter(
+        (part) => /^\w/.test(part) && (part.endsWith("?") ? chance(0.5) && !/safe|suffix/.test(part) : chance(0.97)),
+      )
+      .map((part) => {
+        const parameter = part.replace("?", "");
+        return [parameter, name === "slice" ? argumentFor("start") : argumentFor(parameter)];
+      });
   const inputFor = ({ name }) => {
     if (/abs|round|filesize|plural/.test(name)) return number();
     if (name === "date" || name === "get") return mostly(name === "date" ? "date" : "map");
@@ -59,50 +68,120 @@ function expressions({ pick, chance, repeat }) {
   };
   const operand = () => pick([number, number, number, () => `(${math()})`, "numbers | length", "minus | abs"]);
   const math = () => repeat(1, 2, () => `${operand()} ${pick([..."+-*/%"])} `).join("") + number();
-  const joined = () => repeat(2, 3, () => mostly(pick(["text", "text", "integer", "float"]))).join(" ~ ") + pick(["", "", filter]);
-  const simple = () => pick([any, any, filtered, filtered, filtered, test, math, joined, () => `[${any()}, ${pick([any, filtered, joined])}]${pick(["", filter])}`]);
+  const joined = () =>
+    repeat(2, 3, () => mostly(pick(["text", "text", "integer", "float"]))).join(" ~ ") + pick(["", "", filter]);
+  const simple = () =>
+    pick([
+      any,
+      any,
+      filtered,
+      filtered,
+      filtered,
+      test,
+      math,
+      joined,
+      () => `[${any()}, ${pick([any, filtered, joined])}]${pick(["", filter])}`,
+    ]);
   const condition = () =>
     pick(["", "", "not "]) +
-    pick([simple, simple, () => `${simple()} ${pick(["==", "!="])} ${simple()}`, () => `${math()} ${pick(["<", "<=", ">", ">=", "=="])} ${operand()}`, () => `${any()} ${pick(["in", "not in"])} ${of(pick(["list", "text", "map"]))}`]);
-  const logic = () => repeat(2, 3, () => (chance(0.2) ? `(${pick([condition, logic])})` : condition())).reduce((left, right) => `${left} ${pick(["and", "or"])} ${right}`);
+    pick([
+      simple,
+      simple,
+      () => `${simple()} ${pick(["==", "!="])} ${simple()}`,
+      () => `${math()} ${pick(["<", "<=", ">", ">=", "=="])} ${operand()}`,
+      () => `${any()} ${pick(["in", "not in"])} ${of(pick(["list", "text", "map"]))}`,
+    ]);
+  const logic = () =>
+    repeat(2, 3, () => (chance(0.2) ? `(${pick([condition, logic])})` : condition())).reduce(
+      (left, right) => `${left} ${pick(["and", "or"])} ${right}`,
+    );
   return () => pick([simple, simple, simple, condition, logic]);
 }
 
 function statements(random, expression) {
   const { pick, chance, repeat } = random;
   const name = () => pick(NAMES);
-  const value = () => pick([() => `${name()} | default(value="d")`, () => `${name()}.name | default(value=0)`, '"<"', "1", "people | first", "small", "markup", () => (chance(0.1) ? expression() : "2")]);
+  const value = () =>
+    pick([
+      () => `${name()} | default(value="d")`,
+      () => `${name()}.name | default(value=0)`,
+      '"<"',
+      "1",
+      "people | first",
+      "small",
+      "markup",
+      () => (chance(0.1) ? expression() : "2"),
+    ]);
   const dash = () => pick(["", "", "-"]);
   const tag = (inside) => `{%${dash()} ${inside} ${dash()}%}`;
   let blocks = 0;
   const body = (depth, place) => repeat(1, 3, () => statement(depth, place)).join("");
   const statement = (depth, place) => {
     const simple = [
-      () => pick(["x", " ", "\n", " y\r\n", " z ", `{#${dash()} note ${dash()}#}`, `${tag("raw")} {{ r }} ${tag("endraw")}`]),
+      () =>
+        pick([
+          "x",
+          " ",
+          "\n",
+          " y\r\n",
+          " z ",
+          `{#${dash()} note ${dash()}#}`,
+          `${tag("raw")} {{ r }} ${tag("endraw")}`,
+        ]),
       () => pick([" x ", "\n"]),
       () => `{{${dash()} ${value()} ${dash()}}}`,
       () => tag(`${pick(["set", "set", "set_global"])} ${name()} = ${value()}`),
       () => tag("set_global numbers = numbers | concat(with=1)") + "{{ numbers | length }}",
-      () => (place.calls ? pick([() => `{{ ${pick(["m", "self"])}::f(a=${value()}) }}`, () => tag("set b = m::g()")]) : ""),
+      () =>
+        place.calls ? pick([() => `{{ ${pick(["m", "self"])}::f(a=${value()}) }}`, () => tag("set b = m::g()")]) : "",
       () => (place.loop ? `{{ loop.${pick(["index", "index0", "first", "last"])} }}` : ""),
       () => (place.canLeave ? `${tag(`if ${value()}`)} ${tag(pick(["break", "continue"]))} ${tag("endif")}` : ""),
-      () => (place.includes ? tag(pick(['include "part.html"', 'include ["none", "part.html"]', 'include "none" ignore missing'])) : ""),
-      () => (place.block && chance(0.3) ? `{{${dash()} super() ${dash()}}}` : chance(0.05) ? "{{ __tera_context | length }}" : ""),
+      () =>
+        place.includes
+          ? tag(pick(['include "part.html"', 'include ["none", "part.html"]', 'include "none" ignore missing']))
+          : "",
+      () =>
+        place.block && chance(0.3)
+          ? `{{${dash()} super() ${dash()}}}`
+          : chance(0.05)
+            ? "{{ __tera_context | length }}"
+            : "",
     ];
     if (depth === 0 || chance(0.5)) return pick(simple);
     const inner = (changes = {}) => body(depth - 1, { ...place, ...changes });
     const loop = { loop: true, canLeave: true, noBlocks: true, block: false };
     return pick([
-      () => tag(`if ${value()}`) + inner() + repeat(0, 2, () => tag(`elif ${value()}`) + inner()).join("") + (chance(0.5) ? tag("else") + inner() : "") + tag("endif"),
-      () => tag(`for ${pick([() => `${name()} in ${pick(["[1, 2]", "people", "empty", "digits"])}`, "a, b in scores"])}`) + inner(loop) + (chance(0.3) ? `${tag("else")} e ` : "") + tag("endfor"),
-      () => tag(`filter ${pick(["upper", "trim", "escape"])}`) + inner({ canLeave: false, block: false }) + tag("endfilter"),
-      () => (place.noBlocks ? "" : tag(`block ${"pqrstuvw"[blocks++ % 8]}`) + inner({ block: place.extends }) + tag("endblock")),
+      () =>
+        tag(`if ${value()}`) +
+        inner() +
+        repeat(0, 2, () => tag(`elif ${value()}`) + inner()).join("") +
+        (chance(0.5) ? tag("else") + inner() : "") +
+        tag("endif"),
+      () =>
+        tag(`for ${pick([() => `${name()} in ${pick(["[1, 2]", "people", "empty", "digits"])}`, "a, b in scores"])}`) +
+        inner(loop) +
+        (chance(0.3) ? `${tag("else")} e ` : "") +
+        tag("endfor"),
+      () =>
+        tag(`filter ${pick(["upper", "trim", "escape"])}`) +
+        inner({ canLeave: false, block: false }) +
+        tag("endfilter"),
+      () =>
+        place.noBlocks
+          ? ""
+          : tag(`block ${"pqrstuvw"[blocks++ % 8]}`) + inner({ block: place.extends }) + tag("endblock"),
     ]);
   };
-  const macros = () => ["f(a, b=2)", "g()"].map((head) => tag(`macro ${head}`) + body(1, { noBlocks: true }) + tag("endmacro")).join("");
+  const macros = () =>
+    ["f(a, b=2)", "g()"].map((head) => tag(`macro ${head}`) + body(1, { noBlocks: true }) + tag("endmacro")).join("");
   const template = (place) => {
     blocks = 0;
-    return (place.extends ? tag('extends "base.html"') : "") + tag('import "macros.html" as m') + (chance(0.5) ? macros() : "") + body(3, { calls: true, ...place });
+    return (
+      (place.extends ? tag('extends "base.html"') : "") +
+      tag('import "macros.html" as m') +
+      (chance(0.5) ? macros() : "") +
+      body(3, { calls: true, ...place })
+    );
   };
   return { macros, template };
 }
@@ -111,13 +190,46 @@ export function teraCase(random) {
   const { pick, chance } = random;
   const expression = expressions(random);
   const entry = pick(["main.txt", "main.html"]);
-  let templates = { [entry]: pick([() => `{{ ${expression()} }}`, () => `{{ ${expression()} }}`, () => `{% if ${expression()} %}y{% else %}n{% endif %}`, () => `{% set v = ${expression()} %}{{ v | json_encode | safe }}`]) };
+  let templates = {
+    [entry]: pick([
+      () => `{{ ${expression()} }}`,
+      () => `{{ ${expression()} }}`,
+      () => `{% if ${expression()} %}y{% else %}n{% endif %}`,
+      () => `{% set v = ${expression()} %}{{ v | json_encode | safe }}`,
+    ]),
+  };
   if (chance(0.35)) {
     const { macros, template } = statements(random, expression);
-    templates = { "macros.html": macros(), "part.html": template({}), "base.html": template({ includes: true }), [entry]: template({ includes: true, extends: chance(0.4) }) };
+    templates = {
+      "macros.html": macros(),
+      "part.html": template({}),
+      "base.html": template({ includes: true }),
+      [entry]: template({ includes: true, extends: chance(0.4) }),
+    };
   }
   if (chance(0.12)) {
-    templates[entry] = mutate(random, templates[entry], [",", "(", ")", "not", "if", "is", "in", "-", ".", "~", "=", "*", "1", "[", "'", "%}", "{{", "|", "and", "a"]);
+    templates[entry] = mutate(random, templates[entry], [
+      ",",
+      "(",
+      ")",
+      "not",
+      "if",
+      "is",
+      "in",
+      "-",
+      ".",
+      "~",
+      "=",
+      "*",
+      "1",
+      "[",
+      "'",
+      "%}",
+      "{{",
+      "|",
+      "and",
+      "a",
+    ]);
   }
   return { dialect: "tera", options: {}, templates, entry, context: randomContext(random) };
 }

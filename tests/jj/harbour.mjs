@@ -31,16 +31,28 @@ export function buildHarbour(folder) {
   jj("git", "init", "--colocate");
   jj("git", "remote", "add", "origin", "../origin.git");
 
-  shop.write({ "README.md": "# Harbour\n\nTides and berths for a small port.\n", "src/tides.py": tides(), "berths.txt": "A1 Tern\nA2 Gull\nB1 free\nB2 free\n" });
+  shop.write({
+    "README.md": "# Harbour\n\nTides and berths for a small port.\n",
+    "src/tides.py": tides(),
+    "berths.txt": "A1 Tern\nA2 Gull\nB1 free\nB2 free\n",
+  });
   jj("describe", "-m", "Chart the harbour");
 
   shop.zone = "+02:00";
   shop.jj(["new"], BO);
-  shop.write({ "berths.txt": null, "data/berths.txt": "A1 Tern\nA2 Gull\nB1 free\nB2 free\n", "data/flag.png": Buffer.from("89504e470d0a1a0a0000000d", "hex") });
+  shop.write({
+    "berths.txt": null,
+    "data/berths.txt": "A1 Tern\nA2 Gull\nB1 free\nB2 free\n",
+    "data/flag.png": Buffer.from("89504e470d0a1a0a0000000d", "hex"),
+  });
   shop.write({ "forecast.sh": "#!/bin/sh\npython3 src/tides.py\n" }, 0o755);
   symlinkSync("data/berths.txt", join(shop.repository, "BERTHS"));
   const body = "The berths move next to the flag, and a script prints the forecast for the morning shift.";
-  jj("describe", "-m", `feat: add a forecast script ⚓\n\n${body}\n\nCloses: #7\nReviewed-by: Ada Quay <ada@harbour.example>`);
+  jj(
+    "describe",
+    "-m",
+    `feat: add a forecast script ⚓\n\n${body}\n\nCloses: #7\nReviewed-by: Ada Quay <ada@harbour.example>`,
+  );
 
   shop.zone = "+00:00";
   jj("new", "-m", "docs: say how to read the table");
@@ -62,7 +74,14 @@ export function buildHarbour(folder) {
   jj("bookmark", "forget", "pilot");
 
   shop.zone = "-03:30";
-  shop.write({ "src/tides.py": tides({ period: "12.4206", unit: "metres above datum", extra: "\n\ndef slack():\n    return PERIOD / 2" }), "data/flag.png": null });
+  shop.write({
+    "src/tides.py": tides({
+      period: "12.4206",
+      unit: "metres above datum",
+      extra: "\n\ndef slack():\n    return PERIOD / 2",
+    }),
+    "data/flag.png": null,
+  });
   jj("bookmark", "set", "lunar", "-r", "@");
   jj("new", "main", "-m", "wip: round the period");
   shop.write({ "src/tides.py": tides({ period: "12.5" }) });
@@ -79,7 +98,7 @@ export function buildHarbour(folder) {
   jj("--at-op", "@-", "describe", "lighthouse", "-m", "Paint the lighthouse red");
   jj("status");
   jj("workspace", "add", "--name", "review", "-r", "main", "../review");
-  shop.write({ "NOTES": "Ask the pilots about fog.\n" });
+  shop.write({ NOTES: "Ask the pilots about fog.\n" });
   jj("git", "remote", "set-url", "origin", "git@git.example:port/harbour.git");
   return shop;
 }

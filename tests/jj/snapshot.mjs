@@ -3,7 +3,13 @@ import { ROOT } from "../../scripts/lib/shell.mjs";
 
 /** What `triptych jj-snapshot` prints for a workshop's repository. */
 export function snapshotOf(shop, ...args) {
-  const { status, stdout, stderr } = shop.spawn(process.execPath, [join(ROOT, "dist/cli/triptych.js"), "jj-snapshot", "-R", shop.repository, ...args]);
+  const { status, stdout, stderr } = shop.spawn(process.execPath, [
+    join(ROOT, "dist/cli/triptych.js"),
+    "jj-snapshot",
+    "-R",
+    shop.repository,
+    ...args,
+  ]);
   if (status !== 0) throw new Error(stderr);
   return stdout;
 }

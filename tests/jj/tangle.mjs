@@ -3,11 +3,60 @@ import { existsSync, lstatSync, readFileSync, renameSync, rmSync, symlinkSync } 
 import { join } from "node:path";
 import { USER, Workshop } from "./workshop.mjs";
 
-export const PATHS = ["a.txt", "b.txt", "a-b", "src/a.txt", "src/deep/net.rs", "src.rs", "docs/net.rs", "docs/deep/x y.md", "潮/表.txt", "src/deep/er/a.txt"];
+export const PATHS = [
+  "a.txt",
+  "b.txt",
+  "a-b",
+  "src/a.txt",
+  "src/deep/net.rs",
+  "src.rs",
+  "docs/net.rs",
+  "docs/deep/x y.md",
+  "潮/表.txt",
+  "src/deep/er/a.txt",
+];
 export const NAMES = ["main", "dock", "dock/two", "k", "a", "x y"];
-const WORDS = ["rope", "knot", "oar", "Keel", "é", "潮", "a_b", "1", "22", "(", ")", "{", "}", ",", ";", "=", "  ", "\t", "-"];
-const PEOPLE = [USER, { name: "", email: "" }, { name: "Bo É", email: "ADA@harbour.example" }, { name: "林", email: "no-at" }, { name: "", email: "a@b@c" }];
-const ENDINGS = ["Key: value", "Two-words:x", "Key : spaced", "  folded", "not a trailer", "Signed-off-by: Bo <b@x>", "(cherry picked from commit 1)", "Empty:", "a b: c", "", "\tTab: 1"];
+const WORDS = [
+  "rope",
+  "knot",
+  "oar",
+  "Keel",
+  "é",
+  "潮",
+  "a_b",
+  "1",
+  "22",
+  "(",
+  ")",
+  "{",
+  "}",
+  ",",
+  ";",
+  "=",
+  "  ",
+  "\t",
+  "-",
+];
+const PEOPLE = [
+  USER,
+  { name: "", email: "" },
+  { name: "Bo É", email: "ADA@harbour.example" },
+  { name: "林", email: "no-at" },
+  { name: "", email: "a@b@c" },
+];
+const ENDINGS = [
+  "Key: value",
+  "Two-words:x",
+  "Key : spaced",
+  "  folded",
+  "not a trailer",
+  "Signed-off-by: Bo <b@x>",
+  "(cherry picked from commit 1)",
+  "Empty:",
+  "a b: c",
+  "",
+  "\tTab: 1",
+];
 
 export function buildTangle(folder, { pick, chance, below, repeat }, steps) {
   const shop = new Workshop(folder, "tangle");
@@ -19,12 +68,25 @@ export function buildTangle(folder, { pick, chance, below, repeat }, steps) {
       return "";
     }
   };
-  const line = () => (chance(0.25) ? pick(["", "}", "end"]) : repeat(1, 6, () => pick(WORDS)).join(pick([" ", " ", ""])));
+  const line = () =>
+    chance(0.25) ? pick(["", "}", "end"]) : repeat(1, 6, () => pick(WORDS)).join(pick([" ", " ", ""]));
   const lines = (most) => repeat(0, most, line);
   const message = () => [line(), ...(chance(0.7) ? [""] : []), ...repeat(0, 4, () => pick(ENDINGS))].join("\n");
   const edited = (text) => {
-    const change = (old) => pick([[], [line()], [old, ...lines(3)], [old.replace(/\S+/, pick(WORDS))], [old + pick(WORDS)], old.split(" ", 2), [`${old}\r`]]);
-    return text.split("\n").flatMap((old) => (chance(0.15) ? change(old) : [old])).join("\n");
+    const change = (old) =>
+      pick([
+        [],
+        [line()],
+        [old, ...lines(3)],
+        [old.replace(/\S+/, pick(WORDS))],
+        [old + pick(WORDS)],
+        old.split(" ", 2),
+        [`${old}\r`],
+      ]);
+    return text
+      .split("\n")
+      .flatMap((old) => (chance(0.15) ? change(old) : [old]))
+      .join("\n");
   };
   const edit = () => {
     const [path, other] = [pick(PATHS), pick(PATHS)];
@@ -36,7 +98,10 @@ export function buildTangle(folder, { pick, chance, below, repeat }, steps) {
     return pick([
       ...Array.from({ length: 8 }, () => modify),
       () => shop.write({ [path]: null }),
-      () => shop.write({ [path]: pick(["", Buffer.from([0, below(9), 1]), Buffer.from([99, 0xe9, 10]), "\0".repeat(below(2000))]) }),
+      () =>
+        shop.write({
+          [path]: pick(["", Buffer.from([0, below(9), 1]), Buffer.from([99, 0xe9, 10]), "\0".repeat(below(2000))]),
+        }),
       () => shop.write({ [path]: old }, 0o755),
       () => shop.write({ [other]: old, [path]: edited(old) }),
       () => other !== path && (shop.write({ [other]: "" }), renameSync(full, join(shop.repository, other))),

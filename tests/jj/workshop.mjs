@@ -10,15 +10,33 @@ export const USER = { name: "Ada Quay", email: "ada@harbour.example" };
 /** An OpenSSH key from a fixed seed. Ed25519 signs the same way each time, so signed commits keep their ids. */
 function signingKey() {
   const seed = Buffer.alloc(32, 7);
-  const key = createPrivateKey({ key: Buffer.concat([Buffer.from("302e020100300506032b657004220420", "hex"), seed]), format: "der", type: "pkcs8" });
+  const key = createPrivateKey({
+    key: Buffer.concat([Buffer.from("302e020100300506032b657004220420", "hex"), seed]),
+    format: "der",
+    type: "pkcs8",
+  });
   const point = createPublicKey(key).export({ format: "der", type: "spki" }).subarray(-32);
   const number = (value) => Buffer.from([0, 0, 0, value]);
   const fields = (...parts) => Buffer.concat(parts.flatMap((part) => [number(part.length), Buffer.from(part)]));
   const publicPart = fields("ssh-ed25519", point);
-  const secret = Buffer.concat([number(1), number(1), publicPart, fields(Buffer.concat([seed, point]), ""), Buffer.from([1, 2, 3, 4, 5])]);
-  const file = Buffer.concat([Buffer.from("openssh-key-v1\0"), fields("none", "none", ""), number(1), fields(publicPart, secret)]);
+  const secret = Buffer.concat([
+    number(1),
+    number(1),
+    publicPart,
+    fields(Buffer.concat([seed, point]), ""),
+    Buffer.from([1, 2, 3, 4, 5]),
+  ]);
+  const file = Buffer.concat([
+    Buffer.from("openssh-key-v1\0"),
+    fields("none", "none", ""),
+    number(1),
+    fields(publicPart, secret),
+  ]);
   const armour = (edge) => `-----${edge} OPENSSH PRIVATE KEY-----\n`;
-  return { secret: `${armour("BEGIN")}${file.toString("base64")}\n${armour("END")}`, public: `ssh-ed25519 ${publicPart.toString("base64")}` };
+  return {
+    secret: `${armour("BEGIN")}${file.toString("base64")}\n${armour("END")}`,
+    public: `ssh-ed25519 ${publicPart.toString("base64")}`,
+  };
 }
 
 export class Workshop {
@@ -33,7 +51,10 @@ export class Workshop {
     writeFileSync(join(folder, "key"), key.secret, { mode: 0o600 });
     writeFileSync(join(folder, "signers"), `${USER.email} ${key.public}\n`);
     const signing = `backend = "ssh"\nkey = ${JSON.stringify(join(folder, "key"))}\nbackends.ssh.allowed-signers = ${JSON.stringify(join(folder, "signers"))}`;
-    writeFileSync(join(folder, "config.toml"), `[user]\nname = "${USER.name}"\nemail = "${USER.email}"\n[signing]\n${signing}\n`);
+    writeFileSync(
+      join(folder, "config.toml"),
+      `[user]\nname = "${USER.name}"\nemail = "${USER.email}"\n[signing]\n${signing}\n`,
+    );
     this.env = {
       PATH: process.env.PATH,
       HOME: folder,
@@ -46,7 +67,12 @@ export class Workshop {
   }
 
   spawn(command, args, env) {
-    const result = spawnSync(command, args, { cwd: this.repository, env: { ...this.env, ...env }, encoding: "utf8", maxBuffer: 2 ** 30 });
+    const result = spawnSync(command, args, {
+      cwd: this.repository,
+      env: { ...this.env, ...env },
+      encoding: "utf8",
+      maxBuffer: 2 ** 30,
+    });
     if (result.error) throw result.error;
     return result;
   }
@@ -54,8 +80,18 @@ export class Workshop {
   /** Changes the repository, some hours after the last change. */
   jj(args, author = USER) {
     const at = new Date(START + ++this.step * 211 * 60_000).toISOString().slice(0, 19) + this.zone;
-    const identity = { JJ_USER: author.name, JJ_EMAIL: author.email, JJ_OP_HOSTNAME: "pier.example", JJ_OP_USERNAME: "ada" };
-    const result = this.spawn("jj", ["--quiet", ...args], { JJ_RANDOMNESS_SEED: String(9000 + this.step), JJ_TIMESTAMP: at, JJ_OP_TIMESTAMP: at, ...identity });
+    const identity = {
+      JJ_USER: author.name,
+      JJ_EMAIL: author.email,
+      JJ_OP_HOSTNAME: "pier.example",
+      JJ_OP_USERNAME: "ada",
+    };
+    const result = this.spawn("jj", ["--quiet", ...args], {
+      JJ_RANDOMNESS_SEED: String(9000 + this.step),
+      JJ_TIMESTAMP: at,
+      JJ_OP_TIMESTAMP: at,
+      ...identity,
+    });
     if (result.status !== 0) throw new Error(`jj ${args.join(" ")}: ${result.stderr}`);
     return result.stdout;
   }
@@ -74,7 +110,13 @@ export class Workshop {
 
   /** What jj prints for Triptych's options: {output}, {error}, or {panic}. */
   answer(template, { command = "log", revisions, path, graph = true, color = "never", config, now } = {}) {
-    const args = [...command.split(" "), "--ignore-working-copy", "--no-pager", `--color=${color}`, `--template=${template}`];
+    const args = [
+      ...command.split(" "),
+      "--ignore-working-copy",
+      "--no-pager",
+      `--color=${color}`,
+      `--template=${template}`,
+    ];
     if (!graph && command.endsWith("log")) args.push("--no-graph");
     if (revisions !== undefined) args.push(`-r=${revisions}`);
     if (config !== undefined) {

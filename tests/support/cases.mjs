@@ -4,19 +4,30 @@ import { createEnvironment, Float, TemplateError } from "triptych-templates";
 /** JSON text that keeps BigInts and whole floats. */
 export function toJson(value) {
   if (typeof value === "bigint") return String(value);
-  if (value instanceof Float) return Number.isInteger(value.value) && Math.abs(value.value) < 1e21 ? value.value.toFixed(1) : String(value.value);
+  if (value instanceof Float)
+    return Number.isInteger(value.value) && Math.abs(value.value) < 1e21 ? value.value.toFixed(1) : String(value.value);
   if (Array.isArray(value)) return `[${value.map(toJson).join(",")}]`;
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  return `{${Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}:${toJson(item)}`).join(",")}}`;
+  return `{${Object.entries(value)
+    .map(([key, item]) => `${JSON.stringify(key)}:${toJson(item)}`)
+    .join(",")}}`;
 }
 
 /** With `parsed`, the context goes in as JSON text, and otherwise as JavaScript values. */
 export async function answer({ dialect, options, templates, entry, context = {} }, { parsed = false } = {}) {
   const warnings = [];
-  const env = await createEnvironment({ dialect, timeZone: "UTC", onWarning: (warning) => warnings.push(warning), ...options });
+  const env = await createEnvironment({
+    dialect,
+    timeZone: "UTC",
+    onWarning: (warning) => warnings.push(warning),
+    ...options,
+  });
   let text;
   try {
-    text = parsed || typeof context === "string" ? env.parseContext(typeof context === "string" ? context : toJson(context)) : undefined;
+    text =
+      parsed || typeof context === "string"
+        ? env.parseContext(typeof context === "string" ? context : toJson(context))
+        : undefined;
     env.addTemplates(templates);
     return { output: env.render(entry, text ?? context), warnings };
   } catch (error) {

@@ -25,6 +25,13 @@ export function mutate({ below, pick }, source, insertions) {
   const tokens = source.match(/\{[{%#]|[}%#]\}|\w+|\s+|[^]/gu) ?? [""];
   const at = below(tokens.length);
   const token = tokens[at];
-  tokens[at] = pick(["", `${token} ${token}`, () => pick(insertions), () => token + pick(insertions), () => `${token} ${pick(insertions)} `, () => pick(tokens)]);
+  tokens[at] = pick([
+    "",
+    `${token} ${token}`,
+    () => pick(insertions),
+    () => token + pick(insertions),
+    () => `${token} ${pick(insertions)} `,
+    () => pick(tokens),
+  ]);
   return tokens.join("");
 }

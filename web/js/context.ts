@@ -46,11 +46,14 @@ export function detectFormat(text: string, name = ""): ContextFormat {
 export function readContext(input: string | Uint8Array, { format, name = "<context>" }: ReadOptions = {}): ReadContext {
   const text = decodeText(input, name);
   const chosen = format ?? detectFormat(text, name);
-  if (!Object.hasOwn(READERS, chosen)) throw failure("option", `there is no context format \`${chosen}\``, "choose json, yaml or toml");
+  if (!Object.hasOwn(READERS, chosen))
+    throw failure("option", `there is no context format \`${chosen}\``, "choose json, yaml or toml");
   const source = new Source(name, text.replaceAll(/\r\n?/g, "\n"));
   try {
     return { json: READERS[chosen](source), format: chosen, warnings: source.warnings };
   } catch (cause) {
-    throw cause instanceof RangeError ? failure("limit", `${name} is too large, or nested too deeply, to be read`) : cause;
+    throw cause instanceof RangeError
+      ? failure("limit", `${name} is too large, or nested too deeply, to be read`)
+      : cause;
   }
 }

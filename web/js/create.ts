@@ -31,13 +31,19 @@ async function start({ dialect, glue }: Build, source: WasmSource): Promise<Runt
     return runtime;
   } catch (cause) {
     const hint = `serve ${dialect}.wasm from this version of the package, or pass it as the option \`wasm\``;
-    throw new TemplateError({ kind: "option", message: `could not load the WebAssembly for ${dialect}: ${describeThrown(cause)}`, hint }, { cause });
+    throw new TemplateError(
+      { kind: "option", message: `could not load the WebAssembly for ${dialect}: ${describeThrown(cause)}`, hint },
+      { cause },
+    );
   }
 }
 
 function runtimeFor(build: Build, source: WasmSource): Promise<Runtime> {
   const isUrl = typeof source === "string" || source instanceof URL;
-  const [cache, key] = (isUrl ? [byUrl, `${build.dialect} ${source}`] : [byObject, source]) as [Map<unknown, Promise<Runtime>>, unknown];
+  const [cache, key] = (isUrl ? [byUrl, `${build.dialect} ${source}`] : [byObject, source]) as [
+    Map<unknown, Promise<Runtime>>,
+    unknown,
+  ];
   let runtime = cache.get(key);
   if (!runtime) {
     runtime = start(build, source);
@@ -49,5 +55,7 @@ function runtimeFor(build: Build, source: WasmSource): Promise<Runtime> {
 
 export async function create(build: Build, given: unknown): Promise<Environment> {
   const options = validate(build.dialect, given);
-  return new Environment(new Session(build.dialect, options, await runtimeFor(build, (await options.wasm) ?? build.url())));
+  return new Environment(
+    new Session(build.dialect, options, await runtimeFor(build, (await options.wasm) ?? build.url())),
+  );
 }

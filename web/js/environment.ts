@@ -46,10 +46,18 @@ export class Environment {
   /** Adds or replaces templates, in any order. If one has a syntax error, it throws and adds none. */
   addTemplates(templates: Record<string, string> | Map<string, string>): void {
     if (typeof templates !== "object" || templates === null || Array.isArray(templates)) {
-      throw failure("argument", `\`addTemplates\` takes an object of names and sources, not ${describeType(templates)}`);
+      throw failure(
+        "argument",
+        `\`addTemplates\` takes an object of names and sources, not ${describeType(templates)}`,
+      );
     }
     const entries = templates instanceof Map ? [...templates] : Object.entries(templates);
-    this.#session.addTemplates(entries.map(([name, source]) => [requireString(name, "a template's name"), requireString(source, `the source of \`${name}\``)]));
+    this.#session.addTemplates(
+      entries.map(([name, source]) => [
+        requireString(name, "a template's name"),
+        requireString(source, `the source of \`${name}\``),
+      ]),
+    );
   }
 
   addTemplate(name: string, source: string): void {
@@ -74,7 +82,9 @@ export class Environment {
   renderSpans(name: string, context?: Context): Traced {
     const warnings: Diagnostic[] = [];
     const [output, rows, strings] = this.#session.collectingWarnings(warnings, () =>
-      this.#session.render(requireString(name, "a template's name"), undefined, context, ({ wasm }, ...handles) => wasm.renderSpans(...handles)),
+      this.#session.render(requireString(name, "a template's name"), undefined, context, ({ wasm }, ...handles) =>
+        wasm.renderSpans(...handles),
+      ),
     );
     return { output, spans: spansOf(output, rows, strings), warnings };
   }
@@ -87,7 +97,9 @@ export class Environment {
   /** The value of one expression, such as `user.age >= 18`. */
   evaluate(expression: string, context?: Context): unknown {
     const text = this.#session.clipSource(requireString(expression, "an expression"));
-    return this.#session.withContext(context, null, undefined, ({ instance, handle }, sent) => instance.wasm.evaluate(handle, text, sent));
+    return this.#session.withContext(context, null, undefined, ({ instance, handle }, sent) =>
+      instance.wasm.evaluate(handle, text, sent),
+    );
   }
 
   /** Finds what is wrong with a template without rendering or adding it. */
@@ -112,9 +124,15 @@ export class Environment {
     return this.#examine("syntaxTree", source, options);
   }
 
-  #examine<M extends "check" | "inspect" | "syntaxTree">(method: M, source: string, options: SourceOptions | undefined): ReturnType<Instance["wasm"][M]> {
+  #examine<M extends "check" | "inspect" | "syntaxTree">(
+    method: M,
+    source: string,
+    options: SourceOptions | undefined,
+  ): ReturnType<Instance["wasm"][M]> {
     const [name, text] = [nameIn(options), this.#session.clipSource(requireString(source, "a template"))];
-    return this.#session.run((wasm, environment) => wasm[method](environment, name, text) as ReturnType<Instance["wasm"][M]>);
+    return this.#session.run(
+      (wasm, environment) => wasm[method](environment, name, text) as ReturnType<Instance["wasm"][M]>,
+    );
   }
 
   /** Has the loader fetch these templates, and all that they name, so that rendering them need not wait. */
@@ -126,7 +144,10 @@ export class Environment {
       try {
         return asLoaded(await options.loader?.(name));
       } catch (cause) {
-        throw new TemplateError({ kind: "callback", message: `loading \`${name}\` failed: ${describeThrown(cause)}` }, { cause });
+        throw new TemplateError(
+          { kind: "callback", message: `loading \`${name}\` failed: ${describeThrown(cause)}` },
+          { cause },
+        );
       }
     };
     const visit = async (name: string): Promise<void> => {
@@ -164,7 +185,8 @@ export class Environment {
 
   #addCallback(role: Exclude<Role, "global">, name: string, callback: Callback): void {
     const description = `the ${role} \`${requireString(name, `a ${role}'s name`)}\``;
-    if (typeof callback !== "function") throw failure("argument", `${description} must be a function, not ${describeType(callback)}`);
+    if (typeof callback !== "function")
+      throw failure("argument", `${description} must be a function, not ${describeType(callback)}`);
     this.#session.extend(role, name, this.#session.callbacks.add(description, callback, undefined, role === "test"));
   }
 

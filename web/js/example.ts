@@ -28,8 +28,14 @@ const ROLES = ["context", "config", "output", "error"] as const;
 export const SAMPLE = "harbour-1";
 
 function usualNames([, second, third]: Block[]): string[] {
-  const isData = second?.language ? /^(json[5c]?|ya?ml|toml)$/.test(second.language) : /^\s*(\{|[\w-]+(:\s| =))/.test(second?.text ?? "");
-  return third ? ["template", "context", "output"] : second ? ["template", isData ? "context" : "output"] : ["template"];
+  const isData = second?.language
+    ? /^(json[5c]?|ya?ml|toml)$/.test(second.language)
+    : /^\s*(\{|[\w-]+(:\s| =))/.test(second?.text ?? "");
+  return third
+    ? ["template", "context", "output"]
+    : second
+      ? ["template", isData ? "context" : "output"]
+      : ["template"];
 }
 
 function optionsIn(json: string): Record<string, unknown> {
@@ -43,16 +49,29 @@ function optionsIn(json: string): Record<string, unknown> {
 }
 
 /** `attribute` looks up `dialect`, `options` and `blocks`. Throws an `Error` that says what is wrong. */
-export function readExample<B extends Block>(attribute: (name: string) => string | null | undefined, blocks: B[]): Example<B> {
+export function readExample<B extends Block>(
+  attribute: (name: string) => string | null | undefined,
+  blocks: B[],
+): Example<B> {
   const dialect = attribute("dialect") ?? "minijinja";
   if (!DIALECTS.includes(dialect)) throw new Error(`there is no dialect "${dialect}"; choose ${DIALECTS.join(", ")}`);
-  if (blocks.length === 0) throw new Error("the example has no code block; in Markdown, leave a blank line after its opening tag");
-  const names = attribute("blocks")?.trim().split(/[\s,]+/) ?? usualNames(blocks);
+  if (blocks.length === 0)
+    throw new Error("the example has no code block; in Markdown, leave a blank line after its opening tag");
+  const names =
+    attribute("blocks")
+      ?.trim()
+      .split(/[\s,]+/) ?? usualNames(blocks);
   if (names.length !== blocks.length || new Set(names).size !== names.length) {
-    throw new Error(`the example has ${blocks.length} code blocks; name each once, as in blocks="page.html base.html context output"`);
+    throw new Error(
+      `the example has ${blocks.length} code blocks; name each once, as in blocks="page.html base.html context output"`,
+    );
   }
   // A stated output must hold wherever the reader is.
-  const example: Example<B> = { dialect: dialect as Dialect, options: { timeZone: "UTC", ...optionsIn(attribute("options") ?? "{}") }, files: [] };
+  const example: Example<B> = {
+    dialect: dialect as Dialect,
+    options: { timeZone: "UTC", ...optionsIn(attribute("options") ?? "{}") },
+    files: [],
+  };
   for (const [position, block] of blocks.entries()) {
     const [name = "", role] = [names[position], ROLES.find((known) => known === names[position])];
     if (role) example[role] = block;

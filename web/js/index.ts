@@ -15,6 +15,7 @@ export async function createEnvironment(options: Options): Promise<Environment> 
   const dialect: unknown = (options as Options | undefined)?.dialect;
   const build = BUILDS.find((candidate) => candidate.dialect === dialect);
   if (build) return create(build, options);
-  const problem = dialect === undefined ? "the option `dialect` is missing" : `there is no dialect \`${String(dialect)}\``;
+  const problem =
+    dialect === undefined ? "the option `dialect` is missing" : `there is no dialect \`${String(dialect)}\``;
   throw failure("option", problem, `choose one of ${BUILDS.map((known) => `"${known.dialect}"`).join(", ")}`);
 }

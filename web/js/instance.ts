@@ -49,13 +49,33 @@ export class Instance {
   private bridge(): Bridge {
     const guest = () => this.guest as Guest;
     return {
-      now: () => this.guarded(() => "the `now` function", () => guest().now()) ?? 0,
+      now: () =>
+        this.guarded(
+          () => "the `now` function",
+          () => guest().now(),
+        ) ?? 0,
       utcOffset: (zone, seconds) => guest().utcOffset(zone, seconds),
       zoneAbbreviation,
-      call: (id, positional, keywords) => this.guarded(() => guest().describeCallback(id), () => guest().call(id, positional, keywords)),
-      load: (name) => this.guarded(() => `loading \`${name}\``, () => guest().load(name)),
-      escapeFor: (name) => this.guarded(() => "the `autoescape` function", () => guest().escapeFor(name)),
-      warn: (warning) => this.guarded(() => "the `onWarning` function", () => guest().warn(warning)),
+      call: (id, positional, keywords) =>
+        this.guarded(
+          () => guest().describeCallback(id),
+          () => guest().call(id, positional, keywords),
+        ),
+      load: (name) =>
+        this.guarded(
+          () => `loading \`${name}\``,
+          () => guest().load(name),
+        ),
+      escapeFor: (name) =>
+        this.guarded(
+          () => "the `autoescape` function",
+          () => guest().escapeFor(name),
+        ),
+      warn: (warning) =>
+        this.guarded(
+          () => "the `onWarning` function",
+          () => guest().warn(warning),
+        ),
       takeFailure: () => this.failure?.message,
       panicked: (message) => (this.panic = message),
     };
@@ -99,15 +119,27 @@ export class Instance {
       const cause = report.kind === "callback" ? this.failure : undefined;
       // A limit that a nested render met is still a limit.
       const isLimit = cause?.cause instanceof TemplateError && cause.cause.kind === "limit";
-      return new TemplateError(isLimit ? { ...report, kind: "limit", message: describeThrown(cause.cause) } : report, cause && { cause: cause.cause });
+      return new TemplateError(
+        isLimit ? { ...report, kind: "limit", message: describeThrown(cause.cause) } : report,
+        cause && { cause: cause.cause },
+      );
     }
     this.broken = true;
     const hint = "the next call starts afresh. Unless you raised `limits`, this is a bug in Triptych";
-    return new TemplateError({ kind: "internal", message: `the engine crashed: ${this.panic ?? describeThrown(thrown)}`, hint }, { cause: thrown });
+    return new TemplateError(
+      { kind: "internal", message: `the engine crashed: ${this.panic ?? describeThrown(thrown)}`, hint },
+      { cause: thrown },
+    );
   }
 
   /** Puts a value on the tape, and returns where it starts. The engine must read it next. */
-  write(value: unknown, plan: Plan | null, subject: string, bounds: Bounds, register: (callback: Callback, owner: unknown) => number): number {
+  write(
+    value: unknown,
+    plan: Plan | null,
+    subject: string,
+    bounds: Bounds,
+    register: (callback: Callback, owner: unknown) => number,
+  ): number {
     const outerLimit = this.writeLimit;
     const start = outerLimit === undefined ? 0 : this.tape.length;
     this.writeLimit = start + bounds.contextSize;

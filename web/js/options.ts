@@ -100,9 +100,7 @@ export interface JjOptions extends CommonOptions {
 }
 
 export type Options =
-  | ({ dialect: "minijinja" } & MiniJinjaOptions)
-  | ({ dialect: "tera" } & TeraOptions)
-  | ({ dialect: "jj" } & JjOptions);
+  ({ dialect: "minijinja" } & MiniJinjaOptions) | ({ dialect: "tera" } & TeraOptions) | ({ dialect: "jj" } & JjOptions);
 
 export type AnyOptions = MiniJinjaOptions & TeraOptions & JjOptions;
 
@@ -112,15 +110,26 @@ interface Rules {
   [name: string]: Rule;
 }
 
-const isObject = (value: unknown): value is object => typeof value === "object" && value !== null && !Array.isArray(value);
+const isObject = (value: unknown): value is object =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
 const isText = (value: unknown): value is string => typeof value === "string";
-const oneOf = (...choices: string[]): Rule => [`one of "${choices.join('", "')}"`, (value) => choices.includes(value as string)];
+const oneOf = (...choices: string[]): Rule => [
+  `one of "${choices.join('", "')}"`,
+  (value) => choices.includes(value as string),
+];
 const FLAG: Rule = ["true or false", (value) => typeof value === "boolean"];
 const TEXT: Rule = ["a string", isText];
 const FUNCTION: Rule = ["a function", (value) => typeof value === "function"];
-const PAIR: Rule = ["two strings, [open, close]", (value) => Array.isArray(value) && value.length === 2 && value.every(isText)];
-const AMOUNT: Rule = ["a whole number from 0, or Infinity", (value) => value === Infinity || (Number.isInteger(value) && Number(value) >= 0)];
-const LIMITS = "sourceSize contextSize contextDepth nesting callDepth steps outputSize memory regexSize expansion".split(" ");
+const PAIR: Rule = [
+  "two strings, [open, close]",
+  (value) => Array.isArray(value) && value.length === 2 && value.every(isText),
+];
+const AMOUNT: Rule = [
+  "a whole number from 0, or Infinity",
+  (value) => value === Infinity || (Number.isInteger(value) && Number(value) >= 0),
+];
+const LIMITS =
+  "sourceSize contextSize contextDepth nesting callDepth steps outputSize memory regexSize expansion".split(" ");
 
 export function isEscaping(value: unknown): value is boolean | Escaping {
   return [true, false, "html", "json", "none"].includes(value as string);
@@ -131,7 +140,8 @@ const COMMON: Rules = {
   timeZone: ['an IANA name such as "Europe/Oslo"', (value) => isText(value) && utcOffset(value, 0) !== undefined],
   now: [
     "a Date, a number of milliseconds, an ISO 8601 string or a function",
-    (value) => typeof value === "function" || (typeof value !== "boolean" && !Number.isNaN(new Date(value as Date).getTime())),
+    (value) =>
+      typeof value === "function" || (typeof value !== "boolean" && !Number.isNaN(new Date(value as Date).getTime())),
   ],
   limits: Object.fromEntries(LIMITS.map((name) => [name, AMOUNT])),
   onWarning: FUNCTION,
@@ -139,7 +149,10 @@ const COMMON: Rules = {
 };
 const FILES: Rules = {
   loader: FUNCTION,
-  autoescape: ['true, false, "html", "json", "none" or a function', (value) => isEscaping(value) || typeof value === "function"],
+  autoescape: [
+    'true, false, "html", "json", "none" or a function',
+    (value) => isEscaping(value) || typeof value === "function",
+  ],
 };
 const RULES: Record<Dialect, Rules> = {
   minijinja: {
@@ -155,7 +168,10 @@ const RULES: Record<Dialect, Rules> = {
   tera: {
     ...COMMON,
     ...FILES,
-    env: ["an object of strings", (value) => isObject(value) && Object.values(value).every((item) => item === undefined || isText(item))],
+    env: [
+      "an object of strings",
+      (value) => isObject(value) && Object.values(value).every((item) => item === undefined || isText(item)),
+    ],
   },
   jj: {
     ...COMMON,
@@ -165,20 +181,31 @@ const RULES: Record<Dialect, Rules> = {
     graph: FLAG,
     color: oneOf("never", "always", "debug"),
     config: TEXT,
-    width: ["a whole number from 1 to 10000", (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 10_000],
+    width: [
+      "a whole number from 1 to 10000",
+      (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 10_000,
+    ],
   },
 };
 
 /** A copy that later changes do not reach, without the options that are `undefined` or `null`. */
 function validated(options: unknown, rules: Rules, owner: string, prefix: string): object {
-  if (!isObject(options)) throw failure("option", `${prefix ? `\`${prefix.slice(0, -1)}\`` : "the options"} must be an object, not ${describeType(options)}`);
+  if (!isObject(options))
+    throw failure(
+      "option",
+      `${prefix ? `\`${prefix.slice(0, -1)}\`` : "the options"} must be an object, not ${describeType(options)}`,
+    );
   const given = Object.entries(options).filter(([, value]) => value !== undefined && value !== null);
   const entries = given.map(([name, value]) => {
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
-    if (!rule) throw failure("option", `${owner} has no option \`${prefix}${name}\``, `it has ${Object.keys(rules).join(", ")}`);
+    if (!rule)
+      throw failure("option", `${owner} has no option \`${prefix}${name}\``, `it has ${Object.keys(rules).join(", ")}`);
     if (!Array.isArray(rule)) return [name, validated(value, rule, owner, `${name}.`)];
     if (rule[1](value)) return [name, Array.isArray(value) ? [...value] : value];
-    throw failure("option", `\`${prefix}${name}\` must be ${rule[0]}, not ${isText(value) ? JSON.stringify(value) : typeof value === "number" ? value : describeType(value)}`);
+    throw failure(
+      "option",
+      `\`${prefix}${name}\` must be ${rule[0]}, not ${isText(value) ? JSON.stringify(value) : typeof value === "number" ? value : describeType(value)}`,
+    );
   });
   return Object.fromEntries(entries) as object;
 }
@@ -186,7 +213,11 @@ function validated(options: unknown, rules: Rules, owner: string, prefix: string
 export function validate(dialect: Dialect, options: unknown): AnyOptions {
   const valid: AnyOptions & { dialect?: string } = validated(options, RULES[dialect], `the ${dialect} dialect`, "");
   if ((valid.dialect ?? dialect) !== dialect) {
-    throw failure("option", `this entry point is for ${dialect}, not ${valid.dialect}`, 'import from "triptych-templates" to choose a dialect');
+    throw failure(
+      "option",
+      `this entry point is for ${dialect}, not ${valid.dialect}`,
+      'import from "triptych-templates" to choose a dialect',
+    );
   }
   return valid;
 }
@@ -195,7 +226,12 @@ export function validate(dialect: Dialect, options: unknown): AnyOptions {
 export function forEngine(dialect: Dialect, options: AnyOptions, defaults: string): [setup: object, own: object] {
   const chat = options.preset === "huggingface";
   const most = (name: string) => (name === "steps" ? Number.MAX_SAFE_INTEGER : 2 ** 31 - 1);
-  const limits = Object.fromEntries(Object.entries(options.limits ?? {}).map(([name, value]) => [name, Math.min(value as number, most(name))]));
+  const limits = Object.fromEntries(
+    Object.entries(options.limits ?? {}).map(([name, value]) => [name, Math.min(value as number, most(name))]),
+  );
   const env = Object.entries(options.env ?? {}).filter(([, value]) => value !== undefined);
-  return [{ dialect, limits, hasLoader: !!options.loader }, { trimBlocks: chat, lstripBlocks: chat, ...options, chat, env, defaults }];
+  return [
+    { dialect, limits, hasLoader: !!options.loader },
+    { trimBlocks: chat, lstripBlocks: chat, ...options, chat, env, defaults },
+  ];
 }

@@ -27,7 +27,14 @@ export function planOf(states: State[] | undefined): Plan | null {
   const plans = (states ?? []).map((state): Plan | null =>
     state === true
       ? null
-      : { fields: [], positions: [], readsItems: state.items !== null, items: null, readsSize: state.size, readsKind: state.kind },
+      : {
+          fields: [],
+          positions: [],
+          readsItems: state.items !== null,
+          items: null,
+          readsSize: state.size,
+          readsKind: state.kind,
+        },
   );
   states?.forEach((state, index) => {
     const plan = plans[index];
@@ -49,7 +56,8 @@ export function shapeOf(root: Plan): Shape {
     if (!plan || around.includes(plan) || around.length > DEEPEST_SHAPE || ++size > LARGEST_SHAPE) return {};
     const inner = (next: Plan | null) => describe(next, [...around, plan]);
     const shape: Shape = {};
-    if (plan.fields.length > 0) shape.fields = Object.fromEntries(plan.fields.map((field) => [field.name, inner(field.plan)]));
+    if (plan.fields.length > 0)
+      shape.fields = Object.fromEntries(plan.fields.map((field) => [field.name, inner(field.plan)]));
     if (plan.readsItems) shape.items = inner(plan.items);
     return shape;
   };

@@ -54,7 +54,12 @@ export function spansOf(output: string, rows: Uint32Array, strings: string[]): S
   const spans: Span[] = [];
   for (let at = 0; at < rows.length; at += ROW) {
     const cell = (column: number) => rows[at + column] ?? output.length;
-    const span: Span = { start: cell(0), end: cell(ROW), labels: labelLists[cell(4)] ?? [], style: strings[cell(5)] ?? "" };
+    const span: Span = {
+      start: cell(0),
+      end: cell(ROW),
+      labels: labelLists[cell(4)] ?? [],
+      style: strings[cell(5)] ?? "",
+    };
     const template = strings[cell(1)];
     if (template !== undefined) span.source = { template, range: { start: cell(2), end: cell(3) } };
     if (span.end > span.start) spans.push(span);

@@ -61,7 +61,9 @@ export class Session implements Guest {
     this.named.clear();
     this.unnamed.clear();
     const instance = this.runtime.current();
-    const handle = instance.run(this, (wasm) => wasm.create(...forEngine(this.dialect, this.options, this.runtime.section("jj-defaults"))));
+    const handle = instance.run(this, (wasm) =>
+      wasm.create(...forEngine(this.dialect, this.options, this.runtime.section("jj-defaults"))),
+    );
     const resource = (this.resource = new Resource(this, instance, handle, "freeEnvironment"));
     this.collectingWarnings([], () => {
       for (const { role, name, value } of this.extensions.values()) this.extend(role, name, value);
@@ -98,7 +100,13 @@ export class Session implements Guest {
   }
 
   addTemplates(templates: [name: string, source: string][]): void {
-    this.run((wasm, environment) => wasm.addTemplates(environment, templates.map(([name]) => name), templates.map(([, source]) => this.clipSource(source))));
+    this.run((wasm, environment) =>
+      wasm.addTemplates(
+        environment,
+        templates.map(([name]) => name),
+        templates.map(([, source]) => this.clipSource(source)),
+      ),
+    );
     for (const [name, source] of templates) this.sources.set(name, source);
     this.closeTemplates();
   }
@@ -114,7 +122,10 @@ export class Session implements Guest {
   extend(role: Role, name: string, value: unknown): void {
     const { instance } = this.attached();
     this.run((wasm, environment) => {
-      const id = role === "global" ? instance.write(value, null, `the global \`${name}\``, this.bounds, this.callbacks.addLasting) : Number(value);
+      const id =
+        role === "global"
+          ? instance.write(value, null, `the global \`${name}\``, this.bounds, this.callbacks.addLasting)
+          : Number(value);
       wasm.extend(environment, role, name, id);
     });
     this.extensions.delete(`${role} ${name}`);
@@ -138,7 +149,11 @@ export class Session implements Guest {
     if (known?.name === name) return known;
     return this.run((wasm, environment) => {
       const template = { name, handle: wasm.openTemplate(environment, name, source && this.clipSource(source)) };
-      const evicted = known ? key : cache === this.unnamed && cache.size >= MOST_CACHED_STRINGS ? cache.keys().next().value : undefined;
+      const evicted = known
+        ? key
+        : cache === this.unnamed && cache.size >= MOST_CACHED_STRINGS
+          ? cache.keys().next().value
+          : undefined;
       const old = evicted === undefined ? undefined : cache.get(evicted);
       if (old && cache.delete(evicted as string)) wasm.closeTemplate(environment, old.handle);
       cache.set(key, template);
@@ -149,7 +164,8 @@ export class Session implements Guest {
   planFor(name: string, source: string | undefined): Plan | null {
     this.attached();
     const template = this.open(name, source);
-    if (template.plan === undefined) template.plan = planOf(this.run((wasm, environment) => wasm.reads(environment, template.handle)));
+    if (template.plan === undefined)
+      template.plan = planOf(this.run((wasm, environment) => wasm.reads(environment, template.handle)));
     return template.plan;
   }
 
@@ -160,10 +176,16 @@ export class Session implements Guest {
   }
 
   /** Sends a context, and hands over the number by which the engine knows it. */
-  withContext<T>(context: unknown, plan: Plan | null, bounds: Bounds | undefined, work: (resource: Resource, context: number) => T): T {
+  withContext<T>(
+    context: unknown,
+    plan: Plan | null,
+    bounds: Bounds | undefined,
+    work: (resource: Resource, context: number) => T,
+  ): T {
     const resource = this.attached();
     const { instance, handle } = resource;
-    if (this.depth >= MOST_NESTED_RENDERS) throw failure("limit", `callbacks have started more than ${MOST_NESTED_RENDERS} renders inside each other`);
+    if (this.depth >= MOST_NESTED_RENDERS)
+      throw failure("limit", `callbacks have started more than ${MOST_NESTED_RENDERS} renders inside each other`);
     const passing = this.callbacks.passingCount;
     this.depth++;
     try {
@@ -171,7 +193,13 @@ export class Session implements Guest {
         const sent =
           context instanceof ParsedContext
             ? ~context.handleIn(instance, (text) => wasm.parseContext(handle, clip(text, this.bounds.contextSize)))
-            : instance.write(asContext(context, this.dialect), plan, "the context", bounds ?? this.bounds, this.callbacks.addPassing);
+            : instance.write(
+                asContext(context, this.dialect),
+                plan,
+                "the context",
+                bounds ?? this.bounds,
+                this.callbacks.addPassing,
+              );
         if (this.isDisposed) throw failure("operation", "this environment has been disposed");
         return work(resource, sent);
       });
@@ -184,7 +212,8 @@ export class Session implements Guest {
   render<T>(name: string, source: string | undefined, context: unknown, render: Render<T>): T {
     const plan = context instanceof ParsedContext ? null : this.planFor(name, source);
     // A getter may have changed the templates while the context was sent, so the handle is taken only then.
-    const work = ({ instance, handle }: Resource, sent: number) => render(instance, handle, this.open(name, source).handle, sent);
+    const work = ({ instance, handle }: Resource, sent: number) =>
+      render(instance, handle, this.open(name, source).handle, sent);
     const { calls } = this.callbacks;
     try {
       return this.withContext(context, plan, undefined, work);
@@ -195,9 +224,15 @@ export class Session implements Guest {
   }
 
   /** "Did you mean" needs the keys that the template does not read, and so were not sent. */
-  private withBetterHint(error: TemplateError, context: unknown, work: (resource: Resource, sent: number) => unknown): TemplateError {
+  private withBetterHint(
+    error: TemplateError,
+    context: unknown,
+    work: (resource: Resource, sent: number) => unknown,
+  ): TemplateError {
     try {
-      this.collectingWarnings([], () => this.withContext(context, null, { ...this.bounds, contextSize: LARGEST_HINT_CONTEXT }, work));
+      this.collectingWarnings([], () =>
+        this.withContext(context, null, { ...this.bounds, contextSize: LARGEST_HINT_CONTEXT }, work),
+      );
     } catch (again) {
       if (again instanceof TemplateError && again.reason === error.reason) return again;
     }
@@ -215,7 +250,13 @@ export class Session implements Guest {
 
   call(id: number, positional: unknown[], keywords: object | undefined): number {
     const { instance } = this.attached();
-    return instance.write(this.callbacks.call(id, positional, keywords, this.dialect === "tera"), null, "its result", this.bounds, this.callbacks.addPassing);
+    return instance.write(
+      this.callbacks.call(id, positional, keywords, this.dialect === "tera"),
+      null,
+      "its result",
+      this.bounds,
+      this.callbacks.addPassing,
+    );
   }
 
   describeCallback(id: number): string {
@@ -226,7 +267,10 @@ export class Session implements Guest {
     const source = this.missing.has(name) ? undefined : this.options.loader?.(name);
     if (isThenable(source)) {
       source.then(undefined, () => {});
-      throw failure("callback", `the loader is async, so call \`await env.preload(${JSON.stringify(name)})\` before rendering`);
+      throw failure(
+        "callback",
+        `the loader is async, so call \`await env.preload(${JSON.stringify(name)})\` before rendering`,
+      );
     }
     const text = asLoaded(source);
     this.arePlansStale ||= text !== undefined;
@@ -236,7 +280,8 @@ export class Session implements Guest {
   escapeFor(name: string): string | undefined {
     const { autoescape } = this.options;
     const choice = typeof autoescape === "function" ? autoescape(name) : autoescape;
-    if (choice !== undefined && !isEscaping(choice)) throw failure("option", 'it must give true, false, "html", "json", "none" or undefined');
+    if (choice !== undefined && !isEscaping(choice))
+      throw failure("option", 'it must give true, false, "html", "json", "none" or undefined');
     return choice === true ? "html" : choice === false ? "none" : choice;
   }
 
@@ -252,12 +297,16 @@ function clip(text: string, limit: number): string {
 
 export function asLoaded(source: unknown): string | undefined {
   if (source === null || source === undefined || typeof source === "string") return source ?? undefined;
-  throw failure("callback", `a loader must give a string, or nothing for a missing template, but gave ${describeType(source)}`);
+  throw failure(
+    "callback",
+    `a loader must give a string, or nothing for a missing template, but gave ${describeType(source)}`,
+  );
 }
 
 function asContext(context: unknown, dialect: Dialect): object {
   if (context === undefined || context === null) return {};
   if (typeof context === "object" && (dialect === "jj" || !Array.isArray(context))) return context;
-  const hint = typeof context === "string" ? "read JSON text with `env.parseContext(text)`" : "give it a name: { items: … }";
+  const hint =
+    typeof context === "string" ? "read JSON text with `env.parseContext(text)`" : "give it a name: { items: … }";
   throw failure("context", `the context must be an object, not ${describeType(context)}`, hint);
 }

@@ -13,7 +13,10 @@ function zoneName(zone: string, locale: string, style: "short" | "longOffset", s
       formats.set(key, undefined);
     }
   }
-  return formats.get(key)?.formatToParts(seconds * 1000).find((part) => part.type === "timeZoneName")?.value;
+  return formats
+    .get(key)
+    ?.formatToParts(seconds * 1000)
+    .find((part) => part.type === "timeZoneName")?.value;
 }
 
 /** Seconds east of UTC, or `undefined` for an unknown zone. Without a zone, the machine's is used. */

@@ -60,7 +60,8 @@ export class Writer {
     } else if (typeof value === "boolean") {
       tape.tag(value ? Tag.True : Tag.False);
     } else if (typeof value === "bigint") {
-      if (value < -(2n ** 127n) || value >= 2n ** 128n) throw new Unusable("is a BigInt of more than 128 bits", "pass it as a string");
+      if (value < -(2n ** 127n) || value >= 2n ** 128n)
+        throw new Unusable("is a BigInt of more than 128 bits", "pass it as a string");
       tape.wide(value);
     } else if (typeof value === "function") {
       tape.tagged(Tag.Callback, this.register(value as Callback, owner));
@@ -241,18 +242,29 @@ export class Writer {
   private explain(thrown: unknown, subject: string): TemplateError {
     const trail = this.trail?.toReversed() ?? [];
     const place = (steps: typeof trail) => {
-      const path = steps.map(([, key]) => (typeof key === "string" ? `.${key}` : `[${typeof key === "number" ? key : "…"}]`)).join("");
+      const path = steps
+        .map(([, key]) => (typeof key === "string" ? `.${key}` : `[${typeof key === "number" ? key : "…"}]`))
+        .join("");
       return path ? `\`${path.replace(/^\./, "")}\` in ${subject}` : subject;
     };
     if (thrown instanceof Unusable) return failure("context", `${place(trail)} ${thrown.problem}`, thrown.hint);
     if (!(thrown instanceof TooDeep || thrown instanceof TapeFull)) {
-      return new TemplateError({ kind: "context", message: `reading ${place(trail)} threw: ${describeThrown(thrown)}` }, { cause: thrown });
+      return new TemplateError(
+        { kind: "context", message: `reading ${place(trail)} threw: ${describeThrown(thrown)}` },
+        { cause: thrown },
+      );
     }
     const seen = new Set<object>();
     const repeated = trail.findIndex(([container]) => seen.size === seen.add(container).size);
     if (repeated >= 0) return failure("context", `${place(trail.slice(0, repeated))} contains itself, in a cycle`);
-    const [what, option, unit] = thrown instanceof TooDeep ? (["depth", "contextDepth", "levels"] as const) : (["size", "contextSize", "bytes"] as const);
-    return failure("limit", `the context ${what} limit of ${this.bounds[option]} ${unit} was exceeded; the option \`limits.${option}\` raises it`);
+    const [what, option, unit] =
+      thrown instanceof TooDeep
+        ? (["depth", "contextDepth", "levels"] as const)
+        : (["size", "contextSize", "bytes"] as const);
+    return failure(
+      "limit",
+      `the context ${what} limit of ${this.bounds[option]} ${unit} was exceeded; the option \`limits.${option}\` raises it`,
+    );
   }
 }
 

@@ -20,7 +20,9 @@ pub fn value(value: &Value) -> Result<JsValue> {
         Value::Float(value) => (*value).into(),
         Value::Inline(_) | Value::Heap(_) | Value::Safe(_) => value.name().into(),
         Value::List(list) => items(&list.items)?.into(),
-        Value::Map(_) | Value::Object(_) => value.as_map().map_or(Ok(JsValue::UNDEFINED), |map| entries(map.entries()))?,
+        Value::Map(_) | Value::Object(_) => {
+            value.as_map().map_or(Ok(JsValue::UNDEFINED), |map| entries(map.entries()))?
+        }
     })
 }
 

@@ -57,7 +57,8 @@ impl Environment {
 
     /// Zero or more is a position on the tape. Anything else is the complement of a parsed context's handle.
     fn context(&self, context: i32) -> triptych_engine::Result<Value> {
-        u32::try_from(context).map_or_else(|_| Ok(CONTEXTS.with_borrow(|all| all.get(!context as u32))), |start| self.read_tape(start))
+        u32::try_from(context)
+            .map_or_else(|_| Ok(CONTEXTS.with_borrow(|all| all.get(!context as u32))), |start| self.read_tape(start))
     }
 
     fn render(&self, template: u32, context: i32, output: &mut Output) -> triptych_engine::Result<()> {

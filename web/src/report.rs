@@ -66,7 +66,11 @@ impl<'a> Diagnostic<'a> {
             message: &error.message,
             hint: error.hint.as_deref(),
             location: error.source.as_ref().map(|source| Location::new(source, error.span.unwrap_or_default())),
-            trace: error.trace.iter().map(|(action, site)| (action.as_str(), Location::new(&site.source, site.span))).collect(),
+            trace: error
+                .trace
+                .iter()
+                .map(|(action, site)| (action.as_str(), Location::new(&site.source, site.span)))
+                .collect(),
         }
     }
 }
@@ -128,7 +132,14 @@ pub fn spans(output: &Output) -> JsValue {
             });
             (intern(&site.source.name), sources[known].1.range(site.span))
         });
-        rows.extend([units, template, range.start as u32, range.end as u32, intern(&mark.labels.join(" ")), intern(&mark.style)]);
+        rows.extend([
+            units,
+            template,
+            range.start as u32,
+            range.end as u32,
+            intern(&mark.labels.join(" ")),
+            intern(&mark.style),
+        ]);
     }
     let strings: Vec<&str> = strings.names().collect();
     js_sys::Array::of3(&output.text.as_str().into(), &js_sys::Uint32Array::from(&rows[..]), &to_js(&strings)).into()

@@ -37,7 +37,9 @@ impl Setting {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         let table = DeTable::parse(text).map_err(|cause| {
             let range = cause.span().unwrap_or_default();
-            error!(Option, "the configuration is not valid TOML: {}", cause.message()).at(Span::new(range.start, range.end)).within(&Source::new(name, text))
+            error!(Option, "the configuration is not valid TOML: {}", cause.message())
+                .at(Span::new(range.start, range.end))
+                .within(&Source::new(name, text))
         })?;
         Self::of_table(table.get_ref(), text)
     }
@@ -47,11 +49,15 @@ impl Setting {
         thread_local! {
             static LAST: RefCell<Option<(String, Setting)>> = const { RefCell::new(None) };
         }
-        if let Some(known) = LAST.with_borrow(|last| last.as_ref().filter(|(other, _)| other == text).map(|(_, known)| known.clone())) {
+        if let Some(known) =
+            LAST.with_borrow(|last| last.as_ref().filter(|(other, _)| other == text).map(|(_, known)| known.clone()))
+        {
             return Ok(known);
         }
         let _own_limits = budget::Budget::open(budget::Limits::DEFAULT, || 0);
-        let parsed = text.split('\0').try_fold(Self::default(), |all, file| Ok::<_, Error>(all.overridden_by(&Self::parse("<defaults>", file)?)))?;
+        let parsed = text.split('\0').try_fold(Self::default(), |all, file| {
+            Ok::<_, Error>(all.overridden_by(&Self::parse("<defaults>", file)?))
+        })?;
         LAST.set(Some((text.to_owned(), parsed.clone())));
         Ok(parsed)
     }
@@ -76,7 +82,11 @@ impl Setting {
                 .into(),
             DeValue::Float(float) => float.as_str().parse().unwrap_or(f64::NAN).into(),
             DeValue::Datetime(_) => written.into(),
-            DeValue::Array(items) => items.iter().map(|item| Ok(Self::of_value(item.get_ref(), "", text)?.value)).collect::<Result<Vec<_>>>()?.into(),
+            DeValue::Array(items) => items
+                .iter()
+                .map(|item| Ok(Self::of_value(item.get_ref(), "", text)?.value))
+                .collect::<Result<Vec<_>>>()?
+                .into(),
             DeValue::Table(table) => return Self::of_table(table, text),
         };
         Ok(Self { value, written: written.into() })
@@ -87,7 +97,8 @@ impl Setting {
     }
 
     pub fn get(&self, path: &[&str]) -> Option<Self> {
-        let follow = |value: &Value| path.iter().try_fold(value.clone(), |value, key| value.as_map()?.field(key).cloned());
+        let follow =
+            |value: &Value| path.iter().try_fold(value.clone(), |value, key| value.as_map()?.field(key).cloned());
         Some(Self { value: follow(&self.value)?, written: follow(&self.written)? })
     }
 
@@ -101,10 +112,16 @@ impl Setting {
             let conditions = table.as_map().and_then(|table| table.field("--when")?.as_map()).unwrap_or_default();
             conditions.entries().iter().all(|(kind, choices)| {
                 if kind.name() != "commands" {
-                    warnings.push(error!(Option, "settings under `--when.{}` are left out: they depend on the machine", kind.name()));
+                    warnings.push(error!(
+                        Option,
+                        "settings under `--when.{}` are left out: they depend on the machine",
+                        kind.name()
+                    ));
                     return false;
                 }
-                let is_prefix = |choice: &Value| format!("{command} ").starts_with(&format!("{} ", choice.name())) || choice.name().is_empty();
+                let is_prefix = |choice: &Value| {
+                    format!("{command} ").starts_with(&format!("{} ", choice.name())) || choice.name().is_empty()
+                };
                 choices.as_items().unwrap_or_default().iter().any(is_prefix)
             })
         };
@@ -113,13 +130,17 @@ impl Setting {
         }
         let scopes = self.get(&["--scope"]).map(|scopes| scopes.value).unwrap_or_default();
         let scopes = scopes.as_items().unwrap_or_default().iter().filter(|scope| applies(scope));
-        scopes.fold(self.clone(), |all, scope| all.overridden_by(&Self { value: scope.clone(), written: rewritten(scope) }))
+        scopes.fold(self.clone(), |all, scope| {
+            all.overridden_by(&Self { value: scope.clone(), written: rewritten(scope) })
+        })
     }
 }
 
 fn rewritten(value: &Value) -> Value {
     match value.as_map() {
-        Some(table) => Map::from_unique(table.entries().iter().map(|(key, item)| (key.clone(), rewritten(item))).collect()).into(),
+        Some(table) => {
+            Map::from_unique(table.entries().iter().map(|(key, item)| (key.clone(), rewritten(item))).collect()).into()
+        }
         None => crate::json::Style::SPACED.to_string(value).unwrap_or_default().into(),
     }
 }
@@ -141,11 +162,20 @@ fn merged(lower: &Value, upper: &Value) -> Value {
 fn write_toml(written: &Value) -> String {
     let Value::Map(table) = written else { return written.name().to_owned() };
     let entry = |(key, item): &(Value, Value)| {
-        let is_bare = !key.name().is_empty() && key.name().chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '_' | '-'));
-        let key = if is_bare { key.name().to_owned() } else { crate::json::Style::COMPACT.to_string(key).unwrap_or_default() };
+        let is_bare =
+            !key.name().is_empty() && key.name().chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '_' | '-'));
+        let key = if is_bare {
+            key.name().to_owned()
+        } else {
+            crate::json::Style::COMPACT.to_string(key).unwrap_or_default()
+        };
         format!("{key} = {}", write_toml(item))
     };
-    if table.is_empty() { "{}".into() } else { format!("{{ {} }}", table.entries().iter().map(entry).collect::<Vec<_>>().join(", ")) }
+    if table.is_empty() {
+        "{}".into()
+    } else {
+        format!("{{ {} }}", table.entries().iter().map(entry).collect::<Vec<_>>().join(", "))
+    }
 }
 
 /// The parts of a dotted TOML key.
@@ -169,15 +199,25 @@ impl Config {
         // A later layer replaces an alias whole, where it would merge into any other table.
         let entries_of = |table: &str| {
             let mut entries = Map::default();
-            layers.iter().filter_map(|layer| layer.get(&[table])?.value.as_map()).for_each(|layer| entries.merge(layer.entries()));
+            layers
+                .iter()
+                .filter_map(|layer| layer.get(&[table])?.value.as_map())
+                .for_each(|layer| entries.merge(layer.entries()));
             entries
         };
         let mut aliases = |language, table: &str| {
             let mut aliases = Aliases::new(language);
             for (declaration, value) in entries_of(table).entries() {
-                let definition = value.as_map().and_then(|table| table.field("definition").cloned()).unwrap_or_else(|| value.clone());
-                let definition = definition.as_str().ok_or_else(|| error!(Option, "`{}` in `{table}` must be a string", declaration.name()));
-                warnings.extend(definition.and_then(|definition| aliases.declare(table, declaration.name(), definition)).err());
+                let definition = value
+                    .as_map()
+                    .and_then(|table| table.field("definition").cloned())
+                    .unwrap_or_else(|| value.clone());
+                let definition = definition
+                    .as_str()
+                    .ok_or_else(|| error!(Option, "`{}` in `{table}` must be a string", declaration.name()));
+                warnings.extend(
+                    definition.and_then(|definition| aliases.declare(table, declaration.name(), definition)).err(),
+                );
             }
             aliases
         };

@@ -3,6 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
+use super::Options;
 use super::check;
 use super::commands::Printer;
 use super::config::{Config, Setting};
@@ -12,7 +13,6 @@ use super::repo::{self, Repository};
 use super::syntax::{self, Expr, Kind, Language};
 use super::types::{Base, Type};
 use super::value::Val;
-use super::Options;
 use crate::budget::Budget;
 use crate::output::Output;
 use crate::suggest::did_you_mean;
@@ -53,10 +53,14 @@ fn command_name(options: &Options) -> &'static str {
 impl Environment {
     pub fn new(mut options: Options, limits: Limits, host: Rc<dyn Host>) -> Result<Self> {
         let defaults = Setting::parse_defaults(&std::mem::take(&mut options.defaults))?;
-        let user_settings = within(limits, &*host, || Setting::parse("<config>", options.config.as_deref().unwrap_or_default()))?;
+        let user_settings =
+            within(limits, &*host, || Setting::parse("<config>", options.config.as_deref().unwrap_or_default()))?;
         // Low limits are meant for templates, and jj's own aliases would exceed them.
         let blank = within(Limits::DEFAULT, &*host, || {
-            Ok(Rc::new(World { repo: Repository::blank()?, config: Config::new(&[&defaults, &user_settings], command_name(&options))? }))
+            Ok(Rc::new(World {
+                repo: Repository::blank()?,
+                config: Config::new(&[&defaults, &user_settings], command_name(&options))?,
+            }))
         })?;
         blank.config.warnings.iter().for_each(|warning| host.warn(warning.clone()));
         let (last, templates, globals, functions) = Default::default();
@@ -69,15 +73,19 @@ impl Environment {
 
     fn world_of(&self, context: &Value) -> Result<Rc<World>> {
         let (Some(_), Value::Map(snapshot)) = (self.options.command, context) else { return Ok(self.blank.clone()) };
-        if let Some((_, world)) = self.last.borrow().as_ref().filter(|(last, _)| last.as_ptr() == Rc::as_ptr(snapshot)) {
+        if let Some((_, world)) = self.last.borrow().as_ref().filter(|(last, _)| last.as_ptr() == Rc::as_ptr(snapshot))
+        {
             return Ok(world.clone());
         }
-        let world = within(Limits { steps: Limits::DEFAULT.steps.max(self.limits.steps), ..self.limits }, &*self.host, || {
-            let repo = Repository::read(context)?;
-            let Some(text) = repo.config.as_str() else { return Ok(Rc::new(World { repo, config: self.blank.config.clone() })) };
-            let layers = [&self.defaults, &Setting::parse("<snapshot config>", text)?, &self.user_settings];
-            Ok(Rc::new(World { config: Config::new(&layers, command_name(&self.options))?, repo }))
-        })?;
+        let world =
+            within(Limits { steps: Limits::DEFAULT.steps.max(self.limits.steps), ..self.limits }, &*self.host, || {
+                let repo = Repository::read(context)?;
+                let Some(text) = repo.config.as_str() else {
+                    return Ok(Rc::new(World { repo, config: self.blank.config.clone() }));
+                };
+                let layers = [&self.defaults, &Setting::parse("<snapshot config>", text)?, &self.user_settings];
+                Ok(Rc::new(World { config: Config::new(&layers, command_name(&self.options))?, repo }))
+            })?;
         self.last.replace((Rc::strong_count(snapshot) > 1).then(|| (Rc::downgrade(snapshot), world.clone())));
         Ok(world)
     }
@@ -86,7 +94,12 @@ impl Environment {
         Type::of(self.options.command.map_or(Base::Data, |command| command.traits().subject))
     }
 
-    fn with_state<T>(&self, context: Option<&Value>, template: &Rc<Expr>, work: impl FnOnce(&State, &Expr) -> Result<T>) -> Result<T> {
+    fn with_state<T>(
+        &self,
+        context: Option<&Value>,
+        template: &Rc<Expr>,
+        work: impl FnOnce(&State, &Expr) -> Result<T>,
+    ) -> Result<T> {
         let world = context.map_or_else(|| Ok(self.blank.clone()), |context| self.world_of(context))?;
         if world.repo.is_pasted && world.repo.listed_operations == 0 {
             let hint = "`triptych jj-snapshot` takes all that templates can show";
@@ -106,15 +119,24 @@ impl Environment {
             short_ids: OnceCell::new(),
             local_offset: OnceCell::new(),
         };
-        self.within_budget(|| work(&state, &*self.resolved(state.config, template).and_then(|template| state.config.template_aliases.expand(&template))?))
+        self.within_budget(|| {
+            work(
+                &state,
+                &*self
+                    .resolved(state.config, template)
+                    .and_then(|template| state.config.template_aliases.expand(&template))?,
+            )
+        })
     }
 
     /// A template that was never added is the setting of that name, which a snapshot can have too.
     fn resolved(&self, config: &Config, template: &Rc<Expr>) -> Result<Rc<Expr>> {
         let Kind::Setting(name) = &template.kind else { return Ok(template.clone()) };
         let not_found = || {
-            let (added, settings) = (self.templates.borrow(), config.value(&["templates"]).as_map().unwrap_or_default());
-            error!(NotFound, "there is no template named `{name}`").maybe_hint(did_you_mean(name, added.names().chain(settings.names())))
+            let (added, settings) =
+                (self.templates.borrow(), config.value(&["templates"]).as_map().unwrap_or_default());
+            error!(NotFound, "there is no template named `{name}`")
+                .maybe_hint(did_you_mean(name, added.names().chain(settings.names())))
         };
         syntax::parse(Language::Template, &config.source(&["templates", name]).ok_or_else(not_found)?)
     }
@@ -134,8 +156,11 @@ fn within<T>(limits: Limits, host: &dyn Host, work: impl FnOnce() -> Result<T>) 
 fn collect_keywords(expression: &Expr, bound: &mut Vec<Rc<str>>, found: &mut Map) {
     let outer = bound.len();
     match &expression.kind {
-        Kind::Name(name) if crate::budget::afford(outer) && !bound.contains(name) => _ = found.insert((**name).into(), Value::None),
-        Kind::Method(name, _) if matches!(&expression.children[0].resolved().kind, Kind::Name(receiver) if &**receiver == "self") => {
+        Kind::Name(name) if crate::budget::afford(outer) && !bound.contains(name) => {
+            _ = found.insert((**name).into(), Value::None)
+        }
+        Kind::Method(name, _) if matches!(&expression.children[0].resolved().kind, Kind::Name(receiver) if &**receiver == "self") =>
+        {
             found.insert((**name).into(), Value::None);
         }
         Kind::Lambda(names) => bound.extend(names.iter().cloned()),
@@ -147,19 +172,25 @@ fn collect_keywords(expression: &Expr, bound: &mut Vec<Rc<str>>, found: &mut Map
 
 impl Engine for Environment {
     fn add_templates(&self, sources: Vec<Rc<Source>>) -> Result<()> {
-        let templates = sources.iter().map(|source| Ok((source.name.as_str().into(), Value::Object(self.parse(source)?))));
+        let templates =
+            sources.iter().map(|source| Ok((source.name.as_str().into(), Value::Object(self.parse(source)?))));
         templates.collect::<Result<Vec<_>>>().map(|templates| self.templates.borrow_mut().merge(&templates))
     }
 
     fn remove_template(&self, name: &str) {
-        self.templates.replace_with(|templates| Map::from_unique(templates.entries().iter().filter(|(other, _)| other.name() != name).cloned().collect()));
+        self.templates.replace_with(|templates| {
+            Map::from_unique(templates.entries().iter().filter(|(other, _)| other.name() != name).cloned().collect())
+        });
     }
 
     fn extend(&self, name: &str, extension: Extension) -> Result<()> {
         let (table, value) = match extension {
             Extension::Function(id) => (&self.functions, Value::Int(id.into())),
             Extension::Global(value) => (&self.globals, value),
-            _ => return Err(error!(Option, "jj templates have no filters or tests").hint("add a function, or an alias in `config`")),
+            _ => {
+                return Err(error!(Option, "jj templates have no filters or tests")
+                    .hint("add a function, or an alias in `config`"));
+            }
         };
         Rc::make_mut(&mut table.borrow_mut()).insert(name.into(), value);
         Ok(())
@@ -188,7 +219,9 @@ impl Engine for Environment {
                 return command.print(state, &self.options, &template, output);
             }
             let mut painter = Painter::new(&state.config.palette, self.options.color, output.marks.is_some());
-            Printer { state, template: &template, labels: "", wraps: false }.paint(&Val::of_data(context), 0, &mut painter, output).map(|()| painter.finish(output))
+            Printer { state, template: &template, labels: "", wraps: false }
+                .paint(&Val::of_data(context), 0, &mut painter, output)
+                .map(|()| painter.finish(output))
         })
     }
 
@@ -203,16 +236,28 @@ impl Engine for Environment {
                 node if node.ty.serializes() => node,
                 _ => check::template(state, expression, self.subject_type())?,
             };
-            let value_for = |subject: Val| state.with_local(subject, || state.data_or_text(&node)).map_err(|fault| expression.locate(fault.into()));
+            let value_for = |subject: Val| {
+                state.with_local(subject, || state.data_or_text(&node)).map_err(|fault| expression.locate(fault.into()))
+            };
             take(&match self.options.command {
-                Some(command) => command.list(state, &self.options)?.subjects.into_iter().map(value_for).collect::<Result<Vec<_>>>()?.into(),
+                Some(command) => command
+                    .list(state, &self.options)?
+                    .subjects
+                    .into_iter()
+                    .map(value_for)
+                    .collect::<Result<Vec<_>>>()?
+                    .into(),
                 None => value_for(Val::of_data(context))?,
             })
         })
     }
 
     fn check(&self, source: Rc<Source>) -> Vec<Error> {
-        let check = |template| self.with_state(None, &template, |state, expression| check::template(state, expression, self.subject_type()).map(drop));
+        let check = |template| {
+            self.with_state(None, &template, |state, expression| {
+                check::template(state, expression, self.subject_type()).map(drop)
+            })
+        };
         self.parse(&source).and_then(check).err().into_iter().collect()
     }
 
@@ -220,7 +265,8 @@ impl Engine for Environment {
         self.with_state(None, &self.parse(&source)?, |state, expression| {
             let mut found = Map::default();
             collect_keywords(expression, &mut vec!["self".into()], &mut found);
-            let variables = found.names().filter(|name| state.globals.field(name).is_none()).map(str::to_owned).collect();
+            let variables =
+                found.names().filter(|name| state.globals.field(name).is_none()).map(str::to_owned).collect();
             Ok(Inspection { variables, ..Inspection::default() })
         })
     }

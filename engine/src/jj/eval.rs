@@ -104,7 +104,9 @@ impl State<'_> {
         match &node.form {
             Form::Constant(Val::Text(text)) => out.write(text.as_bytes()),
             Form::Concat(parts) => parts.iter().try_for_each(|part| self.write(part, out)),
-            Form::If(condition, branches) => branches.get(usize::from(!self.boolean(condition)?)).map_or(Ok(()), |branch| self.write(branch, out)),
+            Form::If(condition, branches) => {
+                branches.get(usize::from(!self.boolean(condition)?)).map_or(Ok(()), |branch| self.write(branch, out))
+            }
             Form::Try(attempts) => self.write_first_success(attempts, out),
             Form::Each { list, body, separator } => self.write_each(list, body.as_deref(), separator.as_deref(), out),
             Form::Call { method, receiver, arguments } if let Run::Write(write) = method.run => {
@@ -130,7 +132,13 @@ impl State<'_> {
     }
 
     #[inline(never)]
-    fn write_each(&self, list: &Node, body: Option<&Node>, separator: Option<&Node>, out: &mut Recorder) -> Outcome<()> {
+    fn write_each(
+        &self,
+        list: &Node,
+        body: Option<&Node>,
+        separator: Option<&Node>,
+        out: &mut Recorder,
+    ) -> Outcome<()> {
         for (position, item) in self.items(list)?.iter().enumerate() {
             match separator {
                 _ if position == 0 => {}
@@ -157,10 +165,14 @@ impl State<'_> {
                 run(&Call { state: self, receiver: receiver.as_deref(), arguments })
             }
             Form::Not(operand) => Ok((!self.boolean(operand)?).into()),
-            Form::Negate(operand) => Ok(self.integer(operand)?.checked_neg().ok_or("Attempt to negate with overflow")?.into()),
+            Form::Negate(operand) => {
+                Ok(self.integer(operand)?.checked_neg().ok_or("Attempt to negate with overflow")?.into())
+            }
             Form::Chain(first, rest) => self.chain(first, rest),
             Form::Field { receiver, name, methods } => self.field(receiver, name, methods),
-            Form::Expect(data, name) => self.present(data).and_then(|data| as_type(&data, node.ty).ok_or_else(|| no_method(&data, name))),
+            Form::Expect(data, name) => {
+                self.present(data).and_then(|data| as_type(&data, node.ty).ok_or_else(|| no_method(&data, name)))
+            }
             Form::Host(id, arguments) => self.call_host(*id, arguments),
             _ => unreachable!("templates are only written"),
         });
@@ -252,7 +264,9 @@ fn located(error: Error, node: &Node) -> Fault {
 
 fn require_set(value: Val, ty: Type) -> Outcome<Val> {
     match value {
-        Val::Unset => Err(Fault::Inline(format!("No {} available", if ty.base == Base::Data { "value" } else { ty.base.name() }))),
+        Val::Unset => {
+            Err(Fault::Inline(format!("No {} available", if ty.base == Base::Data { "value" } else { ty.base.name() })))
+        }
         value => Ok(value),
     }
 }
@@ -260,7 +274,9 @@ fn require_set(value: Val, ty: Type) -> Outcome<Val> {
 /// Plain data as a value of a type, if it is one. A string in RFC 3339 form is a timestamp too.
 pub fn as_type(data: &Val, ty: Type) -> Option<Val> {
     match data {
-        Val::Text(text) if ty.base == Base::Timestamp => chrono::DateTime::parse_from_rfc3339(text).ok().map(Val::Timestamp),
+        Val::Text(text) if ty.base == Base::Timestamp => {
+            chrono::DateTime::parse_from_rfc3339(text).ok().map(Val::Timestamp)
+        }
         _ => (data.data_type() == ty).then(|| data.clone()),
     }
 }
@@ -269,8 +285,10 @@ pub fn as_type(data: &Val, ty: Type) -> Option<Val> {
 fn no_method(data: &Val, name: &str) -> Fault {
     let fields = if let Val::Record(record) = data { record.clone() } else { Rc::default() };
     let hint = did_you_mean(name, fields.names().chain(data.data_type().methods().map(|method| method.name as &str)));
-    let is_of_timestamps = matches!(data, Val::Text(_)) && Type::of(Base::Timestamp).methods().any(|method| method.name == name);
-    let hint = is_of_timestamps.then(|| "only a string like \"2031-03-09T18:05:00Z\" is a timestamp".to_owned()).or(hint);
+    let is_of_timestamps =
+        matches!(data, Val::Text(_)) && Type::of(Base::Timestamp).methods().any(|method| method.name == name);
+    let hint =
+        is_of_timestamps.then(|| "only a string like \"2031-03-09T18:05:00Z\" is a timestamp".to_owned()).or(hint);
     error!(UnknownName, "there is no `{name}` in this value, which is {}", data.describe_data()).maybe_hint(hint).into()
 }
 
@@ -286,7 +304,10 @@ fn truth(value: &Val, ty: Type) -> crate::Result<bool> {
         Val::Boolean(boolean) => Ok(*boolean),
         Val::List(items) => Ok(!items.is_empty()),
         Val::Record(_) | Val::Timestamp(_) => Ok(true),
-        _ => value.as_bytes().map(|bytes| !bytes.is_empty()).ok_or_else(|| wrong_data("Boolean", value).hint("compare it, as in `count > 0`")),
+        _ => value
+            .as_bytes()
+            .map(|bytes| !bytes.is_empty())
+            .ok_or_else(|| wrong_data("Boolean", value).hint("compare it, as in `count > 0`")),
     }
 }
 
@@ -300,7 +321,12 @@ fn are_equal(a: &Val, b: &Val) -> crate::Result<bool> {
         (Val::Boolean(a), Val::Boolean(b), _) => Ok(a == b),
         (Val::Integer(a), Val::Integer(b), _) => Ok(a == b),
         (Val::Unset, other, _) | (other, Val::Unset, _) => Ok(matches!(other, Val::Unset)),
-        _ => Err(error!(Type, "cannot compare a value that is {} with one that is {}", a.describe_data(), b.describe_data())),
+        _ => Err(error!(
+            Type,
+            "cannot compare a value that is {} with one that is {}",
+            a.describe_data(),
+            b.describe_data()
+        )),
     }
 }
 

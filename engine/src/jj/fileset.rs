@@ -9,8 +9,19 @@ use crate::regex::Regex;
 use crate::suggest::did_you_mean;
 use crate::{Result, Source, budget, error};
 
-const KINDS: [&str; 11] =
-    ["cwd", "file", "cwd-file", "glob", "cwd-glob", "prefix-glob", "cwd-prefix-glob", "root", "root-file", "root-glob", "root-prefix-glob"];
+const KINDS: [&str; 11] = [
+    "cwd",
+    "file",
+    "cwd-file",
+    "glob",
+    "cwd-glob",
+    "prefix-glob",
+    "cwd-prefix-glob",
+    "root",
+    "root-file",
+    "root-glob",
+    "root-prefix-glob",
+];
 
 pub enum Fileset {
     Constant(bool),
@@ -30,7 +41,9 @@ impl Fileset {
     /// On the command line, a path with spaces needs no quotes.
     pub fn parse_argument(state: &State, text: &str) -> Result<Self> {
         Self::parse(state, &Source::new("<path>", text)).or_else(|error| match error.kind {
-            crate::Kind::Syntax if !text.is_empty() && !text.contains(['|', '&', '~', '(', ')', '"', '\'', ':']) => Self::pattern(state, "prefix-glob", text),
+            crate::Kind::Syntax if !text.is_empty() && !text.contains(['|', '&', '~', '(', ')', '"', '\'', ':']) => {
+                Self::pattern(state, "prefix-glob", text)
+            }
             _ => Err(error),
         })
     }
@@ -47,19 +60,24 @@ impl Fileset {
                 },
                 Kind::Unary(_) => Ok(Self::Not(Box::new(child(0)?))),
                 Kind::Chain(operators) => {
-                    let rest = operators.iter().zip(1..).map(|((operator, _), position)| Ok((*operator, child(position)?)));
+                    let rest =
+                        operators.iter().zip(1..).map(|((operator, _), position)| Ok((*operator, child(position)?)));
                     Ok(Self::Chain(Box::new(child(0)?), rest.collect::<Result<_>>()?))
                 }
-                Kind::Function(name, arguments) if matches!(&**name, "all" | "none") && arguments.is_empty() => Ok(Self::Constant(&**name == "all")),
+                Kind::Function(name, arguments) if matches!(&**name, "all" | "none") && arguments.is_empty() => {
+                    Ok(Self::Constant(&**name == "all"))
+                }
                 _ => Err(error!(UnknownName, "filesets have only the functions `all()` and `none()`")),
             }
         })
     }
 
     fn pattern(state: &State, kind: &str, path: &str) -> Result<Self> {
-        let (base, ignores_case) = kind.strip_suffix("-i").filter(|base| base.ends_with("glob")).map_or((kind, false), |base| (base, true));
+        let (base, ignores_case) =
+            kind.strip_suffix("-i").filter(|base| base.ends_with("glob")).map_or((kind, false), |base| (base, true));
         if !KINDS.contains(&base) {
-            return Err(error!(UnknownName, "there is no kind of file pattern named `{kind}`").maybe_hint(did_you_mean(kind, KINDS)));
+            return Err(error!(UnknownName, "there is no kind of file pattern named `{kind}`")
+                .maybe_hint(did_you_mean(kind, KINDS)));
         }
         let path = normalise(path, state.repo.root_path.as_deref().filter(|_| !base.starts_with("root")))?;
         let is_prefix = !base.ends_with("file") && (!base.ends_with("glob") || base.ends_with("prefix-glob"));
@@ -75,11 +93,17 @@ impl Fileset {
         Ok(match self {
             Self::Constant(matches) => *matches,
             Self::File(file) => path == file,
-            Self::Prefix(prefix) => path.strip_prefix(prefix).is_some_and(|rest| prefix.is_empty() || rest.is_empty() || rest.starts_with('/')),
+            Self::Prefix(prefix) => path
+                .strip_prefix(prefix)
+                .is_some_and(|rest| prefix.is_empty() || rest.is_empty() || rest.starts_with('/')),
             Self::Glob(regex) => regex.is_match(path.as_bytes())?,
             Self::Not(inner) => !inner.matches(path)?,
             Self::Chain(first, rest) => rest.iter().try_fold(first.matches(path)?, |left, (operator, right)| {
-                Result::<bool>::Ok(if *operator == "|" { left || right.matches(path)? } else { left && right.matches(path)? == (*operator == "&") })
+                Result::<bool>::Ok(if *operator == "|" {
+                    left || right.matches(path)?
+                } else {
+                    left && right.matches(path)? == (*operator == "&")
+                })
             })?,
         })
     }

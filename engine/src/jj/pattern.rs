@@ -44,7 +44,10 @@ impl Pattern {
             "exact" => (Kind::Exact, None),
             "substring" => (Kind::Substring, None),
             "glob" if !ignores_case && !is_glob(text) => (Kind::Exact, None),
-            "glob" => (Kind::Other, Some(Regex::new(&format!("(?s-u)^{}$", glob_to_regex(text, false)?), ignores_case, true)?)),
+            "glob" => (
+                Kind::Other,
+                Some(Regex::new(&format!("(?s-u)^{}$", glob_to_regex(text, false)?), ignores_case, true)?),
+            ),
             "regex" => (Kind::Other, Some(Regex::new(text, ignores_case, true)?)),
             _ => {
                 let hint = did_you_mean(kind, KINDS).unwrap_or_else(|| format!("the kinds are {}", KINDS.join(", ")));
@@ -62,7 +65,9 @@ impl Pattern {
             (Kind::Exact, false) => text == wanted,
             (Kind::Exact, true) => text.eq_ignore_ascii_case(wanted),
             (Kind::Substring, false) => memchr::memmem::find(text, wanted).is_some(),
-            (Kind::Substring, true) => memchr::memmem::find(&text.to_ascii_lowercase(), &wanted.to_ascii_lowercase()).is_some(),
+            (Kind::Substring, true) => {
+                memchr::memmem::find(&text.to_ascii_lowercase(), &wanted.to_ascii_lowercase()).is_some()
+            }
             (Kind::Other, _) => self.regex()?.is_match(text)?,
         })
     }
@@ -72,7 +77,11 @@ impl Pattern {
             return Ok(regex);
         }
         let escaped = regex_syntax::escape(&self.text);
-        let regex = Regex::new(&if self.kind == Kind::Exact { format!("^{escaped}$") } else { escaped }, self.ignores_case, true)?;
+        let regex = Regex::new(
+            &if self.kind == Kind::Exact { format!("^{escaped}$") } else { escaped },
+            self.ignores_case,
+            true,
+        )?;
         Ok(self.regex.get_or_init(|| regex))
     }
 
@@ -93,7 +102,9 @@ impl Pattern {
     pub fn expand(&self, replacement: &[u8], text: &[u8], groups: &Groups, out: &mut Vec<u8>) -> Result<()> {
         let dollars = memchr::memchr_iter(b'$', replacement).count();
         budget::reserve_text(replacement.len().saturating_add(dollars.saturating_mul(whole(groups).len() + 32)))?;
-        let append = |group: usize, out: &mut Vec<u8>| out.extend_from_slice(groups.get(group).cloned().flatten().map_or(&[], |range| &text[range]));
+        let append = |group: usize, out: &mut Vec<u8>| {
+            out.extend_from_slice(groups.get(group).cloned().flatten().map_or(&[], |range| &text[range]))
+        };
         regex_automata::util::interpolate::bytes(replacement, append, |name| self.group_named(name), out);
         Ok(())
     }
@@ -107,17 +118,26 @@ pub fn is_glob(text: &str) -> bool {
 /// its own regex engines along. In a path, `*` and `?` stop at slashes.
 pub fn glob_to_regex(glob: &str, is_path: bool) -> Result<String> {
     let invalid = |reason: &str| error!(Argument, "`{glob}` is not a valid glob: {reason}");
-    let literal = |character: char| character.encode_utf8(&mut [0; 4]).bytes().map(|byte| format!("\\x{byte:02x}")).collect::<String>();
+    let literal = |character: char| {
+        character.encode_utf8(&mut [0; 4]).bytes().map(|byte| format!("\\x{byte:02x}")).collect::<String>()
+    };
     let (mut regex, mut rest, mut open_braces) = (String::new(), glob, 0);
     while let Some(first) = rest.chars().next() {
-        let starts_component = glob[..glob.len() - rest.len()].chars().next_back().is_none_or(|c| c == '/' || (open_braces > 0 && matches!(c, '{' | ',')));
+        let starts_component = glob[..glob.len() - rest.len()]
+            .chars()
+            .next_back()
+            .is_none_or(|c| c == '/' || (open_braces > 0 && matches!(c, '{' | ',')));
         let mut after = &rest[first.len_utf8()..];
         let piece = match first {
             '*' if starts_component && after.starts_with("*/") => {
                 after = &after[2..];
                 "(?:.*/)?".into()
             }
-            '*' if starts_component && after.strip_prefix('*').is_some_and(|end| end.is_empty() || (open_braces > 0 && end.starts_with([',', '}']))) => {
+            '*' if starts_component
+                && after
+                    .strip_prefix('*')
+                    .is_some_and(|end| end.is_empty() || (open_braces > 0 && end.starts_with([',', '}']))) =>
+            {
                 after = &after[1..];
                 ".*".into()
             }
@@ -140,8 +160,13 @@ pub fn glob_to_regex(glob: &str, is_path: bool) -> Result<String> {
             }
             '[' => {
                 let (negation, inside) = after.strip_prefix(['!', '^']).map_or(("", after), |inside| ("^", inside));
-                let (end, _) = inside.char_indices().skip(1).find(|(_, c)| *c == ']').ok_or_else(|| invalid("a `[` is never closed"))?;
-                let member = |(at, c): (usize, char)| if c == '-' && at > 0 && at + 1 < end { "-".into() } else { literal(c) };
+                let (end, _) = inside
+                    .char_indices()
+                    .skip(1)
+                    .find(|(_, c)| *c == ']')
+                    .ok_or_else(|| invalid("a `[` is never closed"))?;
+                let member =
+                    |(at, c): (usize, char)| if c == '-' && at > 0 && at + 1 < end { "-".into() } else { literal(c) };
                 after = &inside[end + 1..];
                 format!("[{negation}{}]", inside[..end].char_indices().map(member).collect::<String>())
             }

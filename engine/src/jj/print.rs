@@ -50,23 +50,35 @@ impl State<'_> {
             Val::List(items) => {
                 let _level = budget::descend()?;
                 for (position, item) in items.iter().enumerate() {
-                    out.write(if position == 0 { b"" } else if ty.base == Base::Trailer { b"\n" } else { b" " })?;
+                    out.write(if position == 0 {
+                        b""
+                    } else if ty.base == Base::Trailer {
+                        b"\n"
+                    } else {
+                        b" "
+                    })?;
                     self.print(item, Type::of(ty.base), out)?;
                 }
                 Ok(())
             }
             Val::Commit(commit) => out.write(self.repo.id(*commit, ty.base == Base::ChangeId)?.as_bytes()),
             Val::Operation(operation) => out.write(self.repo.operations[operation.0].id.as_bytes()),
-            Val::Workspace(workspace) => out.write(format!("{}@", symbol(&self.repo.workspaces[workspace.0].name)).as_bytes()),
+            Val::Workspace(workspace) => {
+                out.write(format!("{}@", symbol(&self.repo.workspaces[workspace.0].name)).as_bytes())
+            }
             Val::Ref(reference) => print_ref(reference, out),
             Val::Signature(signature) => print_signature(signature, out),
             Val::Timestamp(moment) => out.write(timestamp::standard_form(moment).as_bytes()),
-            Val::Range(range) => out.write(range.map(|moment| timestamp::standard_form(&moment)).join(" - ").as_bytes()),
+            Val::Range(range) => {
+                out.write(range.map(|moment| timestamp::standard_form(&moment)).join(" - ").as_bytes())
+            }
             Val::Pair(pair) if ty.base == Base::Trailer => out.write(pair.join(": ").as_bytes()),
             Val::Pair(pair) => out.labelled("prefix", &*pair[0]).and_then(|()| out.labelled("rest", &*pair[1])),
             Val::Setting(setting) => out.write(setting.to_toml().as_bytes()),
             Val::Stats(stats) => stats.write(out),
-            _ => Err(error!(Type, "an object cannot be printed").hint("print one of its fields, as in `user.name()`, or `json(user)`").into()),
+            _ => Err(error!(Type, "an object cannot be printed")
+                .hint("print one of its fields, as in `user.name()`, or `json(user)`")
+                .into()),
         }
     }
 
@@ -83,7 +95,11 @@ impl State<'_> {
             }
             Form::Each { list, body: Some(body), .. } => {
                 let items = self.items(list)?;
-                Ok(items.iter().map(|item| self.with_local(item.clone(), || self.serialize(body))).collect::<Outcome<Vec<_>>>()?.into())
+                Ok(items
+                    .iter()
+                    .map(|item| self.with_local(item.clone(), || self.serialize(body)))
+                    .collect::<Outcome<Vec<_>>>()?
+                    .into())
             }
             _ => self.to_data(&self.value(node)?, node.ty.base),
         }
@@ -97,12 +113,17 @@ impl State<'_> {
             Val::Integer(integer) => (*integer).into(),
             Val::Float(float) => (*float).into(),
             Val::Text(text) => (**text).into(),
-            Val::Bytes(bytes) => budget::reserve_items(bytes.len()).map(|()| bytes.iter().map(|byte| Value::Int((*byte).into())).collect::<Vec<_>>().into())?,
+            Val::Bytes(bytes) => budget::reserve_items(bytes.len())
+                .map(|()| bytes.iter().map(|byte| Value::Int((*byte).into())).collect::<Vec<_>>().into())?,
             Val::Record(record) => Value::Map(record.clone()),
             Val::List(items) => items.iter().map(|item| self.to_data(item, base)).collect::<Outcome<Vec<_>>>()?.into(),
             Val::Commit(commit) if base == Base::Commit => self.commit_data(*commit)?,
             Val::Commit(commit) if base == Base::CommitEvolutionEntry => {
-                let operation = self.repo.details(*commit)?.operation.map_or(Value::None, |operation| self.operation_data(operation));
+                let operation = self
+                    .repo
+                    .details(*commit)?
+                    .operation
+                    .map_or(Value::None, |operation| self.operation_data(operation));
                 Map::from([("commit", self.commit_data(*commit)?), ("operation", operation)]).into()
             }
             Val::Commit(commit) => self.repo.id(*commit, base == Base::ChangeId)?.into(),
@@ -117,7 +138,9 @@ impl State<'_> {
             Val::Timestamp(moment) => timestamp_data(moment),
             Val::Range(range) => range_data(range),
             Val::Pair(pair) => Map::from([("prefix", (*pair[0]).into()), ("rest", (*pair[1]).into())]).into(),
-            Val::SizeHint((lower, upper)) => vec![Value::Int((*lower).into()), upper.map_or(Value::None, |upper| Value::Int(upper.into()))].into(),
+            Val::SizeHint((lower, upper)) => {
+                vec![Value::Int((*lower).into()), upper.map_or(Value::None, |upper| Value::Int(upper.into()))].into()
+            }
             Val::Setting(setting) => setting.value.clone(),
             _ => Value::None,
         })
@@ -126,7 +149,8 @@ impl State<'_> {
     fn commit_data(&self, index: CommitIndex) -> Outcome<Value> {
         let (commit, details) = (&self.repo[index], self.repo.details(index)?);
         budget::spend(40 + commit.parents.len() * 4 + details.description.len() / budget::BYTES_PER_STEP)?;
-        let parents: Vec<Value> = self.repo.parents(index)?.iter().map(|parent| (*self.repo[*parent].id).into()).collect();
+        let parents: Vec<Value> =
+            self.repo.parents(index)?.iter().map(|parent| (*self.repo[*parent].id).into()).collect();
         Ok(Map::from([
             ("commit_id", (*commit.id).into()),
             ("parents", parents.into()),
@@ -157,7 +181,12 @@ impl State<'_> {
 
     fn ref_data(&self, reference: &Ref) -> Value {
         let ids = |target: &[Option<CommitIndex>]| {
-            Value::from(target.iter().map(|term| term.map_or(Value::None, |commit| (*self.repo[commit].id).into())).collect::<Vec<_>>())
+            Value::from(
+                target
+                    .iter()
+                    .map(|term| term.map_or(Value::None, |commit| (*self.repo[commit].id).into()))
+                    .collect::<Vec<_>>(),
+            )
         };
         let fields = [
             ("name", Some((*reference.name).into())),

@@ -38,7 +38,10 @@ pub enum Shape {
     List,
     Option,
     /// For `Any` and `AnyList`, what all the expressions behind them can do.
-    Able { prints: bool, serializes: bool },
+    Able {
+        prints: bool,
+        serializes: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,7 +62,8 @@ impl Type {
 
     pub fn is_boolean_like(self) -> bool {
         use Base::*;
-        matches!(self.shape, Shape::List | Shape::Option) || matches!(self.base, Boolean | String | ByteString | Email | Data)
+        matches!(self.shape, Shape::List | Shape::Option)
+            || matches!(self.base, Boolean | String | ByteString | Email | Data)
     }
 
     pub fn prints(self) -> bool {
@@ -69,8 +73,17 @@ impl Type {
         }
         !matches!(
             self.base,
-            AnnotationLine | Commit | CommitEvolutionEntry | CryptographicSignature | DiffStatEntry | Operation | RegexCaptures | SizeHint
-                | TreeDiff | TreeDiffEntry | TreeEntry
+            AnnotationLine
+                | Commit
+                | CommitEvolutionEntry
+                | CryptographicSignature
+                | DiffStatEntry
+                | Operation
+                | RegexCaptures
+                | SizeHint
+                | TreeDiff
+                | TreeDiffEntry
+                | TreeEntry
         )
     }
 
@@ -81,7 +94,15 @@ impl Type {
         }
         !matches!(
             self.base,
-            AnnotationLine | CryptographicSignature | DiffStatEntry | DiffStats | RegexCaptures | Template | Trailer | TreeDiff | TreeDiffEntry
+            AnnotationLine
+                | CryptographicSignature
+                | DiffStatEntry
+                | DiffStats
+                | RegexCaptures
+                | Template
+                | Trailer
+                | TreeDiff
+                | TreeDiffEntry
                 | TreeEntry
         )
     }

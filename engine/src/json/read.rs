@@ -44,7 +44,8 @@ pub fn parse_object(text: &str) -> Result<Value> {
     }
     match parse(text)? {
         object @ Value::Map(_) => Ok(object),
-        other => Err(error!(Context, "the context must be an object, not {}", other.kind_name()).hint(r#"give it a name: {"items": …}"#)),
+        other => Err(error!(Context, "the context must be an object, not {}", other.kind_name())
+            .hint(r#"give it a name: {"items": …}"#)),
     }
 }
 

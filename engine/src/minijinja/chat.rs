@@ -34,7 +34,9 @@ pub fn tojson(
     let mut style = indent.as_deref().map_or(Style::SPACED, Style::indented);
     match separators {
         None => {}
-        Some([comma, colon]) if comma.as_str().and(colon.as_str()).is_some() => (style.comma, style.colon) = (comma.name(), colon.name()),
+        Some([comma, colon]) if comma.as_str().and(colon.as_str()).is_some() => {
+            (style.comma, style.colon) = (comma.name(), colon.name())
+        }
         Some(_) => return Err(error!(Argument, "`separators` must be two strings, as in `(\",\", \":\")`")),
     }
     if ensure_ascii.is_some_and(Value::is_true) {

@@ -46,18 +46,34 @@ fn machine_format(name: &str) -> &str {
     }
 }
 
-fn write(state: &State, moment: Moment, format: Option<&str>, variable: &str, expand: fn(&str) -> &str) -> Result<String> {
+fn write(
+    state: &State,
+    moment: Moment,
+    format: Option<&str>,
+    variable: &str,
+    expand: fn(&str) -> &str,
+) -> Result<String> {
     let configured = state.lookup(&variable.into());
-    strftime(&moment, expand(format.or(configured.as_ref().and_then(Value::as_str)).unwrap_or("medium")), Locale::Neutral)
+    strftime(
+        &moment,
+        expand(format.or(configured.as_ref().and_then(Value::as_str)).unwrap_or("medium")),
+        Locale::Neutral,
+    )
 }
 
 fn moment(value: &Value, date_suffices: bool) -> Result<Moment> {
     if let Some(text) = value.as_str() {
-        let (moment, has_time) = parse_iso(text).ok_or_else(|| error!(Argument, "`{text}` is not an ISO 8601 date or time"))?;
-        return if has_time || date_suffices { Ok(moment) } else { Err(error!(Argument, "`{text}` is a date without a time")) };
+        let (moment, has_time) =
+            parse_iso(text).ok_or_else(|| error!(Argument, "`{text}` is not an ISO 8601 date or time"))?;
+        return if has_time || date_suffices {
+            Ok(moment)
+        } else {
+            Err(error!(Argument, "`{text}` is a date without a time"))
+        };
     }
     let seconds = value.as_f64().filter(|_| value.is_number());
-    let seconds = seconds.ok_or_else(|| mismatch(format_args!("a date is a Unix timestamp or an ISO 8601 string"), value))?;
+    let seconds =
+        seconds.ok_or_else(|| mismatch(format_args!("a date is a Unix timestamp or an ISO 8601 string"), value))?;
     let nanoseconds = (seconds * 1e9) as i128;
     let whole = i64::try_from(nanoseconds.div_euclid(1_000_000_000)).ok();
     let moment = whole.and_then(|whole| DateTime::from_timestamp(whole, nanoseconds.rem_euclid(1_000_000_000) as u32));
@@ -66,7 +82,8 @@ fn moment(value: &Value, date_suffices: bool) -> Result<Moment> {
 }
 
 fn digits(text: &mut &str, count: usize) -> Option<u32> {
-    let (digits, rest) = text.split_at_checked(count).filter(|(digits, _)| digits.bytes().all(|byte| byte.is_ascii_digit()))?;
+    let (digits, rest) =
+        text.split_at_checked(count).filter(|(digits, _)| digits.bytes().all(|byte| byte.is_ascii_digit()))?;
     *text = rest;
     digits.parse().ok()
 }
@@ -108,7 +125,9 @@ fn parse_iso(text: &str) -> Option<(Moment, bool)> {
     }
     let time = NaiveTime::from_hms_nano_opt(hour, minute, if second == 60 { 59 } else { second }, nanosecond)?;
     let sign = if text.starts_with('-') { -1 } else { 1 };
-    let [hours, minutes, seconds] = if !skip(text, &['Z', 'z']) && skip(text, &['+', '-']) { clock(text)?.0 } else { [0; 3] };
-    let offset = FixedOffset::east_opt(sign * (hours * 3600 + minutes * 60 + seconds) as i32).filter(|_| minutes < 60 && seconds < 60)?;
+    let [hours, minutes, seconds] =
+        if !skip(text, &['Z', 'z']) && skip(text, &['+', '-']) { clock(text)?.0 } else { [0; 3] };
+    let offset = FixedOffset::east_opt(sign * (hours * 3600 + minutes * 60 + seconds) as i32)
+        .filter(|_| minutes < 60 && seconds < 60)?;
     Some((date.and_time(time).and_local_timezone(offset).single().filter(|_| text.is_empty())?, true))
 }

@@ -29,9 +29,15 @@ pub fn range(start: i64, stop: Option<i64>, step: Option<i64>) -> Result<Value> 
     let distance = if (stop > start) == (step > 0) { stop.abs_diff(start) } else { 0 };
     let count = distance.div_ceil(step.unsigned_abs());
     if i128::from(count) > LONGEST_RANGE {
-        return Err(error!(Limit, "this range has {count} items, past MiniJinja's own limit of {LONGEST_RANGE}, which no option raises"));
+        return Err(error!(
+            Limit,
+            "this range has {count} items, past MiniJinja's own limit of {LONGEST_RANGE}, which no option raises"
+        ));
     }
-    Ok(Value::list(ListKind::Lazy, (0..count as i64).map(|round| Value::Int(start.wrapping_add(round.wrapping_mul(step)))).collect()))
+    Ok(Value::list(
+        ListKind::Lazy,
+        (0..count as i64).map(|round| Value::Int(start.wrapping_add(round.wrapping_mul(step)))).collect(),
+    ))
 }
 
 pub fn dict(base: Option<Rc<Map>>, more: Arguments) -> Map {
@@ -71,7 +77,9 @@ struct Cycler {
 
 pub fn cycler(items: &Value, others: Arguments) -> Result<Value> {
     match items.as_items().filter(|_| others.positional.is_empty()) {
-        None => Err(mismatch(format_args!("`cycler` takes one list"), items).hint("write `cycler([\"odd\", \"even\"])`")),
+        None => {
+            Err(mismatch(format_args!("`cycler` takes one list"), items).hint("write `cycler([\"odd\", \"even\"])`"))
+        }
         Some([]) => Err(error!(Argument, "`cycler` needs at least one value")),
         Some(items) => Ok(Value::object(Cycler { items: items.to_vec().into(), position: Cell::new(0) })),
     }
@@ -109,7 +117,11 @@ impl Object for Joiner {
 
     fn label(&self) -> Option<String> {
         let listed = budget::descend().and_then(|_level| display(&self.separator)).unwrap_or_default();
-        Some(format!("Joiner {{ sep: {}, used: {} }}", listed.get(1..listed.len().saturating_sub(1)).unwrap_or_default(), self.used.get()))
+        Some(format!(
+            "Joiner {{ sep: {}, used: {} }}",
+            listed.get(1..listed.len().saturating_sub(1)).unwrap_or_default(),
+            self.used.get()
+        ))
     }
 
     fn call(&self, method: Option<&str>, arguments: &[Value]) -> Option<Result<Value>> {

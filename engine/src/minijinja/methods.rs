@@ -8,9 +8,9 @@ pub use super::formatting::str_format as format;
 pub use super::tests::{is_lower as islower, is_mapping as is_map, is_string, is_upper as isupper};
 use crate::output::Escape;
 use crate::template::arguments::mismatch;
+pub use crate::text::{lower, upper};
 use crate::value::{ListKind, Map};
 use crate::{Result, Value, budget, text};
-pub use crate::text::{lower, upper};
 
 pub fn is_string_or_list(value: &Value) -> bool {
     is_string(value) || matches!(value, Value::List(list) if !list.is_lazy())
@@ -32,7 +32,8 @@ pub fn count(within: &Value, wanted: &Value) -> Result<usize> {
     if let Some(items) = within.as_items() {
         return Ok(items.iter().filter(|item| *item == wanted).count());
     }
-    let wanted = wanted.as_str().ok_or_else(|| mismatch(format_args!("a string's `count` looks for a string"), wanted))?;
+    let wanted =
+        wanted.as_str().ok_or_else(|| mismatch(format_args!("a string's `count` looks for a string"), wanted))?;
     budget::spend(within.name().len() / 2).map(|()| within.name().matches(wanted).count())
 }
 
@@ -91,7 +92,10 @@ pub fn rfind(text: &str, wanted: &str) -> i64 {
 fn has_affix(method: &str, affixes: &Value, has: &dyn Fn(&str) -> bool) -> Result<bool> {
     for affix in affixes.as_items().unwrap_or(std::slice::from_ref(affixes)) {
         budget::spend(affix.weight() / 16)?;
-        if has(affix.as_str().ok_or_else(|| mismatch(format_args!("`{method}` takes a string or a tuple of strings"), affix))?) {
+        if has(affix
+            .as_str()
+            .ok_or_else(|| mismatch(format_args!("`{method}` takes a string or a tuple of strings"), affix))?)
+        {
             return Ok(true);
         }
     }
@@ -108,7 +112,11 @@ pub fn endswith(text: &str, suffix: &Value) -> Result<bool> {
 
 pub fn splitlines(text: &str, keepends: Option<bool>) -> Result<Vec<Value>> {
     let line = |line: &str| budget::spend(2).map(|()| line.into());
-    if keepends == Some(true) { text.split_inclusive('\n').map(line).collect() } else { text.lines().map(line).collect() }
+    if keepends == Some(true) {
+        text.split_inclusive('\n').map(line).collect()
+    } else {
+        text.lines().map(line).collect()
+    }
 }
 
 pub fn join(separator: &str, items: &Value) -> Result<String> {

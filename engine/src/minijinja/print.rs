@@ -59,14 +59,16 @@ pub fn represent(out: &mut String, value: &Value, depth: Option<usize>) -> Resul
         Value::List(list) => {
             let (brackets, depth) = match list.kind {
                 ListKind::Unsized | ListKind::Broken => {
- out.push_str("<iterator>");
- return Ok(());
-}
+                    out.push_str("<iterator>");
+                    return Ok(());
+                }
                 ListKind::Tuple if list.items.len() == 1 => (["(", ",)"], None),
                 ListKind::Tuple | ListKind::Group => (["(", ")"], None),
                 ListKind::List | ListKind::Lazy => (["[", "]"], depth),
             };
-            write_items(out, brackets, list.items.len(), depth, &mut |out, at, depth| represent(out, &list.items[at], depth))?;
+            write_items(out, brackets, list.items.len(), depth, &mut |out, at, depth| {
+                represent(out, &list.items[at], depth)
+            })?;
         }
         Value::Object(object) if object.label().is_some() => out.extend(object.label()),
         Value::Map(_) | Value::Object(_) => {
@@ -84,7 +86,13 @@ pub fn represent(out: &mut String, value: &Value, depth: Option<usize>) -> Resul
 
 type WriteItem<'a> = dyn FnMut(&mut String, usize, Option<usize>) -> Result<()> + 'a;
 
-fn write_items(out: &mut String, [open, close]: [&str; 2], count: usize, depth: Option<usize>, write: &mut WriteItem) -> Result<()> {
+fn write_items(
+    out: &mut String,
+    [open, close]: [&str; 2],
+    count: usize,
+    depth: Option<usize>,
+    write: &mut WriteItem,
+) -> Result<()> {
     let _level = budget::descend()?;
     let start_line = |out: &mut String, depth: usize| {
         out.push('\n');

@@ -5,8 +5,20 @@ use chrono::{DateTime, Datelike, FixedOffset, Timelike};
 
 use crate::{Result, budget, error};
 
-const MONTHS: [&str; 12] =
-    ["January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November", "December"];
+const MONTHS: [&str; 12] = [
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+];
 const DAYS: [&str; 7] = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,10 +50,14 @@ pub fn strftime(moment: &DateTime<FixedOffset>, mut format: &str, locale: Locale
         let letter = rest.chars().next().unwrap_or('\0');
         let field = match letter {
             'f' if locale == Locale::Python => Some(Field::Text(fraction(moment, Some(6)))),
-            'f' if has_dot => Some(Field::Text(Some(fraction(moment, width)).filter(|it| !it.is_empty()).map_or(String::new(), |it| format!(".{it}")))),
+            'f' if has_dot => Some(Field::Text(
+                Some(fraction(moment, width)).filter(|it| !it.is_empty()).map_or(String::new(), |it| format!(".{it}")),
+            )),
             _ if has_dot || (!colons.is_empty() && !matches!(letter, 'z' | 'Q')) => None,
             'f' | 'N' if width == Some(0) => None,
-            'f' => Some(Field::Text(Some(fraction(moment, width)).filter(|digits| !digits.is_empty()).unwrap_or("0".into()))),
+            'f' => Some(Field::Text(
+                Some(fraction(moment, width)).filter(|digits| !digits.is_empty()).unwrap_or("0".into()),
+            )),
             'N' => Some(Field::Text(fraction(moment, width.or(Some(9))))),
             'z' | 'Z' if locale == Locale::Python => Some(Field::Word("")),
             'Z' | 'Q' if moment.offset().local_minus_utc() == 0 => Some(Field::Word("UTC")),
@@ -49,16 +65,24 @@ pub fn strftime(moment: &DateTime<FixedOffset>, mut format: &str, locale: Locale
             'z' | 'Q' => Some(Field::Text(offset(moment, colons.len()))),
             _ => field(moment, letter, locale),
         };
-        match field.ok_or_else(|| error!(Argument, "`%{}` has no meaning in a date format", crate::text::prefix(directive, 1)))? {
+        match field.ok_or_else(|| {
+            error!(Argument, "`%{}` has no meaning in a date format", crate::text::prefix(directive, 1))
+        })? {
             Field::Number(number, usual_width, usual_padding) => {
                 let width = if flag == Some('-') { 0 } else { width.unwrap_or(usual_width) };
                 let has_zeros = flag == Some('0') || (flag != Some('_') && usual_padding == '0');
                 out.push_str(&if has_zeros { format!("{number:0width$}") } else { format!("{number:width$}") });
             }
-            Field::Word(word) if flag == Some('^') || (flag, letter) == (Some('#'), 'P') => out.push_str(&word.to_ascii_uppercase()),
-            Field::Word(word) if flag == Some('#') && matches!(letter, 'p' | 'Z') => out.push_str(&word.to_ascii_lowercase()),
+            Field::Word(word) if flag == Some('^') || (flag, letter) == (Some('#'), 'P') => {
+                out.push_str(&word.to_ascii_uppercase())
+            }
+            Field::Word(word) if flag == Some('#') && matches!(letter, 'p' | 'Z') => {
+                out.push_str(&word.to_ascii_lowercase())
+            }
             Field::Word(word) => out.push_str(word),
-            Field::Composite(parts) if flag == Some('^') => out.push_str(&strftime(moment, parts, locale)?.to_ascii_uppercase()),
+            Field::Composite(parts) if flag == Some('^') => {
+                out.push_str(&strftime(moment, parts, locale)?.to_ascii_uppercase())
+            }
             Field::Composite(parts) => out.push_str(&strftime(moment, parts, locale)?),
             Field::Text(text) => out.push_str(&text),
         }

@@ -35,7 +35,9 @@ impl<'a> Bound<'a> {
     #[inline(never)]
     pub fn get<T: FromValue<'a>>(&self, position: usize) -> Result<T> {
         match self.arguments.positional.get(position).filter(|value| !value.is_unset()) {
-            Some(value) => T::from_value(value, self.state).ok_or_else(|| self.wrong_argument(position, T::EXPECTED, value)),
+            Some(value) => {
+                T::from_value(value, self.state).ok_or_else(|| self.wrong_argument(position, T::EXPECTED, value))
+            }
             None => T::when_missing().ok_or_else(|| self.missing_argument(position)),
         }
     }

@@ -112,7 +112,10 @@ pub struct Statement<'s> {
 
 pub enum Kind<'s> {
     Text(&'s str),
-    Print { value: Expr<'s>, escaped: bool },
+    Print {
+        value: Expr<'s>,
+        escaped: bool,
+    },
     Do(Expr<'s>),
     If(Vec<(Expr<'s>, Body<'s>)>, Body<'s>),
     For(Box<Loop<'s>>),
@@ -126,15 +129,26 @@ pub enum Kind<'s> {
     Autoescape(Expr<'s>, Body<'s>),
     Extends(Expr<'s>),
     /// A block that is not `registered` can be overridden, but overrides nothing itself.
-    Block { name: Name<'s>, body: Body<'s>, required: bool, registered: bool },
-    Include { template: Expr<'s>, ignore_missing: bool },
+    Block {
+        name: Name<'s>,
+        body: Body<'s>,
+        required: bool,
+        registered: bool,
+    },
+    Include {
+        template: Expr<'s>,
+        ignore_missing: bool,
+    },
     Import(Expr<'s>, Target<'s>),
     /// Each name with the one it is bound to.
     ImportNames(Expr<'s>, Vec<(Name<'s>, Name<'s>)>),
     /// A macro that is found by its template and name, and is no variable.
     DeclareMacro(Box<Macro<'s>>),
     /// Makes a template's declared macros known under a namespace.
-    DeclareImport { template: Name<'s>, namespace: &'s str },
+    DeclareImport {
+        template: Name<'s>,
+        namespace: &'s str,
+    },
 }
 
 pub struct Loop<'s> {
@@ -204,14 +218,23 @@ impl<'s> Head<'s> {
     /// The expressions directly inside, apart from those in statements and macros.
     pub fn operands(&self) -> Vec<&Expression<'s>> {
         match self {
-            Self::List(_, items) | Self::Map(items) | Self::Intrinsic(_, items) => items.iter().map(|item| &**item).collect(),
+            Self::List(_, items) | Self::Map(items) | Self::Intrinsic(_, items) => {
+                items.iter().map(|item| &**item).collect()
+            }
             Self::Conditional(branches, otherwise) => {
                 branches.iter().flat_map(|(condition, value)| [&**condition, value]).chain([&**otherwise]).collect()
             }
-            Self::Comparisons(first, rest) => [&**first].into_iter().chain(rest.iter().map(|(_, next)| &**next)).collect(),
+            Self::Comparisons(first, rest) => {
+                [&**first].into_iter().chain(rest.iter().map(|(_, next)| &**next)).collect()
+            }
             Self::Attempt(inner) => vec![inner],
             Self::Function(_, arguments) => values_of(arguments),
-            Self::Constant(_) | Self::Variable(_) | Self::Captured(_) | Self::Macro(_) | Self::Super | Self::Block(_) => Vec::new(),
+            Self::Constant(_)
+            | Self::Variable(_)
+            | Self::Captured(_)
+            | Self::Macro(_)
+            | Self::Super
+            | Self::Block(_) => Vec::new(),
         }
     }
 }
@@ -219,11 +242,17 @@ impl<'s> Head<'s> {
 impl<'s> Action<'s> {
     pub fn operands(&self) -> Vec<&Expression<'s>> {
         match self {
-            Self::Item(other) | Self::Binary(_, other) | Self::And(other) | Self::Or(other) | Self::Fallback(other) | Self::Otherwise(other) => vec![other],
+            Self::Item(other)
+            | Self::Binary(_, other)
+            | Self::And(other)
+            | Self::Or(other)
+            | Self::Fallback(other)
+            | Self::Otherwise(other) => vec![other],
             Self::Intrinsic(_, others) => others.iter().map(|other| &**other).collect(),
-            Self::Call(arguments) | Self::Method(_, arguments) | Self::Filter(_, arguments) | Self::Test(_, arguments) => {
-                values_of(arguments)
-            }
+            Self::Call(arguments)
+            | Self::Method(_, arguments)
+            | Self::Filter(_, arguments)
+            | Self::Test(_, arguments) => values_of(arguments),
             Self::Attribute(_) | Self::Unary(_) | Self::Not | Self::Require => Vec::new(),
         }
     }

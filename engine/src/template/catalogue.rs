@@ -149,8 +149,10 @@ impl Builtin {
 
     pub fn too_many_arguments(&self, given: usize) -> Error {
         let most = self.positional_count();
-        let keyword = self.parameters.get(most).map(|next| format!("pass it by name, as in `{}({}=…)`", self.name, next.name));
-        error!(Argument, "`{}` takes {} by position, but got {given}", self.name, count_arguments(most)).maybe_hint(keyword)
+        let keyword =
+            self.parameters.get(most).map(|next| format!("pass it by name, as in `{}({}=…)`", self.name, next.name));
+        error!(Argument, "`{}` takes {} by position, but got {given}", self.name, count_arguments(most))
+            .maybe_hint(keyword)
     }
 
     pub fn unknown_keyword(&self, name: &str) -> Error {
@@ -158,7 +160,9 @@ impl Builtin {
         let names: Vec<&str> = names.map(|parameter| parameter.name).collect();
         let hint = match names.is_empty() {
             true => (!self.parameters.is_empty()).then(|| "it takes its arguments by position".to_owned()),
-            false => did_you_mean(name, names.iter().copied()).or_else(|| Some(format!("it takes `{}`", names.join("`, `")))),
+            false => {
+                did_you_mean(name, names.iter().copied()).or_else(|| Some(format!("it takes `{}`", names.join("`, `"))))
+            }
         };
         error!(Argument, "`{}` has no argument named `{name}`", self.name).maybe_hint(hint)
     }

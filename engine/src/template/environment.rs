@@ -76,7 +76,9 @@ impl Environment {
         let mut other_roles = [Role::Filter, Role::Test, Role::Function].into_iter();
         let other_role = other_roles.find(|other| self.callable(*other, name).is_some());
         let hint = other_role.map(|other| format!("`{name}` is a {}", other.name()));
-        error.maybe_hint(hint.or((self.rules.foreign_name_hint)(name).map(str::to_owned)).or_else(|| did_you_mean(name, names)))
+        error.maybe_hint(
+            hint.or((self.rules.foreign_name_hint)(name).map(str::to_owned)).or_else(|| did_you_mean(name, names)),
+        )
     }
 
     pub fn not_found(&self, name: &str) -> Error {
@@ -96,7 +98,11 @@ impl Environment {
 
     pub(super) fn sources(&self) -> Vec<Rc<Source>> {
         let templates = self.templates.borrow();
-        templates.entries().iter().filter_map(|(_, template)| Some(template.downcast::<Template>()?.source.clone())).collect()
+        templates
+            .entries()
+            .iter()
+            .filter_map(|(_, template)| Some(template.downcast::<Template>()?.source.clone()))
+            .collect()
     }
 
     pub(super) fn added(&self, name: &str) -> Option<Rc<Template>> {
@@ -145,12 +151,19 @@ impl Environment {
         let escape = self.host.escape_for(&source.name)?.unwrap_or_else(|| (self.rules.escape_for)(&source.name));
         let mut warnings = Vec::new();
         let body = self.parse(source, escape, &mut warnings)?;
-        let mut program = Compiler::new(self, source.clone(), escape, traced).template(&body).map_err(|error| error.within(source))?;
+        let mut program = Compiler::new(self, source.clone(), escape, traced)
+            .template(&body)
+            .map_err(|error| error.within(source))?;
         program.warnings.extend(warnings.into_iter().map(|warning| warning.within(source)));
         Ok(program)
     }
 
-    pub(super) fn parse<'s>(&self, source: &'s Rc<Source>, escape: Escape, warnings: &mut Vec<Error>) -> Result<Body<'s>> {
+    pub(super) fn parse<'s>(
+        &self,
+        source: &'s Rc<Source>,
+        escape: Escape,
+        warnings: &mut Vec<Error>,
+    ) -> Result<Body<'s>> {
         self.rules.parser.template(self.within_size(source)?, escape, warnings).map_err(|error| error.within(source))
     }
 
@@ -167,7 +180,10 @@ impl Environment {
 
     fn link_all(&self) -> Result<()> {
         if !self.is_linked.get() {
-            self.sources().iter().filter_map(|source| self.added(&source.name)).try_for_each(|template| self.link(&template))?;
+            self.sources()
+                .iter()
+                .filter_map(|source| self.added(&source.name))
+                .try_for_each(|template| self.link(&template))?;
             self.is_linked.set(true);
         }
         Ok(())
@@ -187,7 +203,10 @@ fn as_template(compiled: &Compiled) -> &Template {
 
 impl Engine for Environment {
     fn add_templates(&self, sources: Vec<Rc<Source>>) -> Result<()> {
-        let templates = sources.into_iter().map(|source| self.within_budget(|| self.prepare(source))).collect::<Result<Vec<_>>>()?;
+        let templates = sources
+            .into_iter()
+            .map(|source| self.within_budget(|| self.prepare(source)))
+            .collect::<Result<Vec<_>>>()?;
         for template in templates {
             self.templates.borrow_mut().insert(template.source.name.as_str().into(), Value::Object(template));
         }
@@ -197,12 +216,15 @@ impl Engine for Environment {
 
     fn remove_template(&self, name: &str) {
         let (mut templates, name) = (self.templates.borrow_mut(), Value::from(name));
-        *templates = Map::from_unique(templates.entries().iter().filter(|(other, _)| *other != name).cloned().collect());
+        *templates =
+            Map::from_unique(templates.entries().iter().filter(|(other, _)| *other != name).cloned().collect());
         self.is_linked.set(false);
     }
 
     fn extend(&self, name: &str, extension: Extension) -> Result<()> {
-        let register = |role: Role, id: u32| self.extensions.borrow_mut()[role as usize].insert(name.into(), Value::Int(id.into()));
+        let register = |role: Role, id: u32| {
+            self.extensions.borrow_mut()[role as usize].insert(name.into(), Value::Int(id.into()))
+        };
         let define = |value| self.globals.borrow_mut().insert(name.into(), value);
         match extension {
             Extension::Filter(id) => register(Role::Filter, id),
@@ -229,14 +251,16 @@ impl Engine for Environment {
 
     fn template(&self, name: &str) -> Result<Compiled> {
         self.within_budget(|| {
- self.link_all()?;
- Ok(self.added_or_loaded(name)?.ok_or_else(|| self.not_found(name))? as Compiled)
-})
+            self.link_all()?;
+            Ok(self.added_or_loaded(name)?.ok_or_else(|| self.not_found(name))? as Compiled)
+        })
     }
 
     fn render(&self, template: &Compiled, context: &Value, output: &mut Output) -> Result<()> {
         let traced = output.marks.is_some();
-        self.within_budget(|| Machine::new(self, context, traced).render(&self.program_of(as_template(template), traced)?, output))
+        self.within_budget(|| {
+            Machine::new(self, context, traced).render(&self.program_of(as_template(template), traced)?, output)
+        })
     }
 
     fn reads(&self, template: &Compiled) -> Option<Value> {
@@ -266,8 +290,10 @@ impl Engine for Environment {
         self.within_budget(|| {
             let body = self.parse(&source, Escape::None, &mut Vec::new())?;
             let mut inspection = reads::references(self, &body);
-            let is_input = |name: &&Value| name.name() != self.rules.loop_variable && self.globals.borrow().get(name).is_none();
-            inspection.variables = free_names::read_by(&body).iter().filter(is_input).map(|name| name.name().to_owned()).collect();
+            let is_input =
+                |name: &&Value| name.name() != self.rules.loop_variable && self.globals.borrow().get(name).is_none();
+            inspection.variables =
+                free_names::read_by(&body).iter().filter(is_input).map(|name| name.name().to_owned()).collect();
             Ok(inspection)
         })
     }

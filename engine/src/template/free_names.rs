@@ -92,7 +92,8 @@ impl Finder {
             return;
         }
         let is_rough = self.closures == Closures::Rough;
-        let last_slice = expression.steps.iter().rposition(|step| is_rough && matches!(step.action, Action::Intrinsic(..)));
+        let last_slice =
+            expression.steps.iter().rposition(|step| is_rough && matches!(step.action, Action::Intrinsic(..)));
         match &expression.head {
             _ if last_slice.is_some() => {}
             Head::Captured(body) if is_rough => return self.branch(body),
@@ -106,7 +107,10 @@ impl Finder {
             Head::Macro(definition) => self.macro_definition(definition, &["caller"]),
             head => head.operands().into_iter().for_each(|operand| self.expression(operand)),
         }
-        expression.steps[last_slice.unwrap_or(0)..].iter().flat_map(|step| step.action.operands()).for_each(|operand| self.expression(operand));
+        expression.steps[last_slice.unwrap_or(0)..]
+            .iter()
+            .flat_map(|step| step.action.operands())
+            .for_each(|operand| self.expression(operand));
     }
 
     fn statements(&mut self, body: &[Statement]) {
@@ -136,9 +140,9 @@ impl Finder {
             }
             Kind::Set(target, value) => self.assignment(target, value),
             Kind::Import(template, target) => {
- self.overlookable(template);
- self.target(target);
-}
+                self.overlookable(template);
+                self.target(target);
+            }
             Kind::SetGlobal(name, value) => {
                 self.expression(value);
                 self.assigned[0].insert(name.text.into(), Value::None);

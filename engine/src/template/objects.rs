@@ -3,8 +3,8 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::program::{Index, Program};
 use super::Builtin;
+use super::program::{Index, Program};
 use crate::value::{List, Map, Object};
 use crate::{Result, Value, budget, error};
 
@@ -84,7 +84,9 @@ impl Object for Loop {
     }
 
     fn entries(&self) -> Option<Rc<Map>> {
-        Some(Rc::new(LoopField::ALL.map(|(name, field)| (name, field.of(&self.list, self.index.get(), self.depth))).into()))
+        Some(Rc::new(
+            LoopField::ALL.map(|(name, field)| (name, field.of(&self.list, self.index.get(), self.depth))).into(),
+        ))
     }
 
     fn get(&self, key: &Value) -> Option<Value> {

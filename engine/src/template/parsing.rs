@@ -40,7 +40,8 @@ impl<'s> Token<'s> {
     /// An operator, with its place.
     #[inline(never)]
     pub fn into_sign(self, start: usize, end: usize) -> Name<'s> {
-        let text = if let Self::Symbol(text) | Self::Comparison(text) | Self::Division(text) = self { text } else { "" };
+        let text =
+            if let Self::Symbol(text) | Self::Comparison(text) | Self::Division(text) = self { text } else { "" };
         Name { text, span: Span::new(start, end) }
     }
 }
@@ -96,20 +97,27 @@ impl<'s, 'd> Tokens<'s, 'd> {
         openers: &[&str],
         parser: impl FnOnce(std::vec::IntoIter<Lexeme<'s>>) -> Result<T, Failure<'s>>,
     ) -> Result<T> {
-        parser(self.lexemes.into_iter()).map_err(|cause| blame_open_tag(syntax_error::explain(cause, text), text, &self.tags, openers))
+        parser(self.lexemes.into_iter())
+            .map_err(|cause| blame_open_tag(syntax_error::explain(cause, text), text, &self.tags, openers))
     }
 }
 
 /// A tag without its end runs on into the text after it, and fails there. The tag is the better place to point at.
 fn blame_open_tag(error: Error, text: &str, tags: &[(Span, usize, &str)], openers: &[&str]) -> Error {
     let at = error.span.unwrap_or_default().start;
-    let Some(&(opener, _, closer)) = tags.iter().rfind(|(opener, end, _)| opener.end <= at && (at as usize) < *end) else {
+    let Some(&(opener, _, closer)) = tags.iter().rfind(|(opener, end, _)| opener.end <= at && (at as usize) < *end)
+    else {
         return error;
     };
     let rest = &text[opener.end as usize..];
     let inside = &rest[..openers.iter().filter_map(|opener| rest.find(opener)).min().unwrap_or(rest.len())];
-    let is_in_string = inside.matches(['"', '\'']).count() % 2 == 1 && rest.contains(closer) && at < opener.end + inside.len() as u32;
-    if error.kind != Kind::Syntax || inside.contains(closer) || is_in_string || error.message.ends_with("is never closed") {
+    let is_in_string =
+        inside.matches(['"', '\'']).count() % 2 == 1 && rest.contains(closer) && at < opener.end + inside.len() as u32;
+    if error.kind != Kind::Syntax
+        || inside.contains(closer)
+        || is_in_string
+        || error.message.ends_with("is never closed")
+    {
         return error;
     }
     unclosed(&text[opener.start as usize..opener.end as usize], closer, opener)
@@ -147,7 +155,11 @@ impl<'s> Nesting<'s> {
 
     fn check_depth(&self, span: Span) -> Result<()> {
         // A bracket can hold an operator of each precedence, so it counts double.
-        if self.blocks.len() + 2 * self.brackets.len() >= self.limit { Err(Limit::Nesting.exceeded().at(span)) } else { Ok(()) }
+        if self.blocks.len() + 2 * self.brackets.len() >= self.limit {
+            Err(Limit::Nesting.exceeded().at(span))
+        } else {
+            Ok(())
+        }
     }
 
     /// Outermost first.
@@ -168,7 +180,9 @@ impl<'s> Nesting<'s> {
                 self.blocks.pop_if(|_| tag.starts_with("end"));
                 Ok(())
             }
-            Some((open, open_span)) if tag.starts_with("end") || self.open_blocks().any(|open| owners.contains(&open)) => {
+            Some((open, open_span))
+                if tag.starts_with("end") || self.open_blocks().any(|open| owners.contains(&open)) =>
+            {
                 let line = text[..span.start as usize].matches('\n').count() + 1;
                 let error = error!(Syntax, "this `{open}` is not closed before the `{tag}` on line {line}");
                 Err(error.at(*open_span).hint(&format!("close it with `end{open}`")))
@@ -200,7 +214,9 @@ impl<'s> Nesting<'s> {
     }
 
     pub fn finish_brackets(&self) -> Result<()> {
-        self.brackets.last().map_or(Ok(()), |(open, span)| Err(unclosed(&open.to_string(), &closer_of(*open).to_string(), *span)))
+        self.brackets
+            .last()
+            .map_or(Ok(()), |(open, span)| Err(unclosed(&open.to_string(), &closer_of(*open).to_string(), *span)))
     }
 }
 

@@ -41,7 +41,9 @@ impl Operand {
 pub enum Destination {
     Register(Register),
     /// A macro or block then writes straight to the output.
-    Output { escaped: bool },
+    Output {
+        escaped: bool,
+    },
 }
 
 /// A loop keeps its items, its index and its `loop` object in three registers in a row.
@@ -49,27 +51,88 @@ pub const LOOP_REGISTERS: u32 = 3;
 
 pub enum Op {
     Text(Box<str>),
-    Print { value: Operand, escaped: bool },
+    Print {
+        value: Operand,
+        escaped: bool,
+    },
     /// Says where the next output comes from. Only programs compiled for tracing have it.
     Mark,
-    Copy { to: Register, from: Operand },
-    Move { to: Register, from: Register },
-    Unset { first: Register, count: u32 },
-    Load { to: Register, lookup: Index },
-    Attribute { to: Register, of: Operand, key: Index },
-    Item { to: Register, of: Operand, key: Operand },
+    Copy {
+        to: Register,
+        from: Operand,
+    },
+    Move {
+        to: Register,
+        from: Register,
+    },
+    Unset {
+        first: Register,
+        count: u32,
+    },
+    Load {
+        to: Register,
+        lookup: Index,
+    },
+    Attribute {
+        to: Register,
+        of: Operand,
+        key: Index,
+    },
+    Item {
+        to: Register,
+        of: Operand,
+        key: Operand,
+    },
     Require(Operand),
-    Not { to: Register, value: Operand },
-    Unary { to: Register, value: Operand, operator: &'static Unary },
-    Binary { to: Register, left: Operand, right: Operand, operator: &'static Operator },
-    Grow { value: Register, right: Operand, grow: Grow },
+    Not {
+        to: Register,
+        value: Operand,
+    },
+    Unary {
+        to: Register,
+        value: Operand,
+        operator: &'static Unary,
+    },
+    Binary {
+        to: Register,
+        left: Operand,
+        right: Operand,
+        operator: &'static Operator,
+    },
+    Grow {
+        value: Register,
+        right: Operand,
+        grow: Grow,
+    },
     /// A filter or test whose arguments the compiler has put in their places.
-    Builtin { to: Register, input: Operand, first: Register, count: u16, builtin: &'static Builtin },
+    Builtin {
+        to: Register,
+        input: Operand,
+        first: Register,
+        count: u16,
+        builtin: &'static Builtin,
+    },
     Jump(Address),
-    JumpIf { value: Operand, is: bool, target: Address },
-    JumpIfPresent { value: Operand, none_is_absent: bool, target: Address },
-    Next { state: Register, item: Register, body: Address },
-    LoopField { to: Register, state: Register, field: LoopField },
+    JumpIf {
+        value: Operand,
+        is: bool,
+        target: Address,
+    },
+    JumpIfPresent {
+        value: Operand,
+        none_is_absent: bool,
+        target: Address,
+    },
+    Next {
+        state: Register,
+        item: Register,
+        body: Address,
+    },
+    LoopField {
+        to: Register,
+        state: Register,
+        field: LoopField,
+    },
     Call(Index),
     Return,
     Rare(Box<RareOp>),
@@ -77,33 +140,100 @@ pub enum Op {
 
 /// Instructions that do enough work to bear a call. They stay out of the interpreter's loop.
 pub enum RareOp {
-    List { to: Register, first: Register, count: u32, kind: ListKind },
-    Map { to: Register, first: Register, count: u32 },
-    Push { list: Register, value: Operand, spread: bool },
-    MergeKeywords { map: Register, value: Operand },
-    Unpack { first: Register, count: u32, value: Operand },
-    Intrinsic { to: Register, first: Register, count: u32, intrinsic: &'static Intrinsic },
-    SetAttribute { of: Operand, name: Value, value: Operand },
+    List {
+        to: Register,
+        first: Register,
+        count: u32,
+        kind: ListKind,
+    },
+    Map {
+        to: Register,
+        first: Register,
+        count: u32,
+    },
+    Push {
+        list: Register,
+        value: Operand,
+        spread: bool,
+    },
+    MergeKeywords {
+        map: Register,
+        value: Operand,
+    },
+    Unpack {
+        first: Register,
+        count: u32,
+        value: Operand,
+    },
+    Intrinsic {
+        to: Register,
+        first: Register,
+        count: u32,
+        intrinsic: &'static Intrinsic,
+    },
+    SetAttribute {
+        of: Operand,
+        name: Value,
+        value: Operand,
+    },
     /// Empties an attribute that is about to be replaced, so that its value can grow in place.
-    ReleaseAttribute { of: Operand, name: Value },
-    StartLoop { state: Register, items: Operand, with_object: bool, recursive: bool },
+    ReleaseAttribute {
+        of: Operand,
+        name: Value,
+    },
+    StartLoop {
+        state: Register,
+        items: Operand,
+        with_object: bool,
+        recursive: bool,
+    },
     /// Runs a recursive loop's function, and keeps the index at which it ended.
-    EnterLoop { index: Register, items: Operand, function: Index },
+    EnterLoop {
+        index: Register,
+        items: Operand,
+        function: Index,
+    },
     StartCapture,
     EndCapture(Register),
     SwapEscape(Register),
-    Macro { to: Register, function: Index, closure: Register },
+    Macro {
+        to: Register,
+        function: Index,
+        closure: Register,
+    },
     /// Tells the macros of a scope about an assignment in it.
-    Share { closure: Register, name: Value, value: Register },
+    Share {
+        closure: Register,
+        name: Value,
+        value: Register,
+    },
     Extends(Operand),
     /// Without a `definition`, this is a call of the block.
-    Block { to: Destination, name: Value, definition: Option<Index> },
-    Attempt { to: Register, function: Index },
+    Block {
+        to: Destination,
+        name: Value,
+        definition: Option<Index>,
+    },
+    Attempt {
+        to: Register,
+        function: Index,
+    },
     Super(Destination),
-    Include { template: Operand, ignore_missing: bool },
-    Import { to: Register, template: Operand, keeps_output: bool },
+    Include {
+        template: Operand,
+        ignore_missing: bool,
+    },
+    Import {
+        to: Register,
+        template: Operand,
+        keeps_output: bool,
+    },
     /// A name that the module lacks is taken from the importer's own variables.
-    ImportName { to: Register, module: Register, name: Value },
+    ImportName {
+        to: Register,
+        module: Register,
+        name: Value,
+    },
     Fail(Error),
 }
 
@@ -238,7 +368,8 @@ impl Program {
     }
 
     pub fn macro_takes(&self, name: &Value, parameter: &Value) -> bool {
-        Self::function_in(&self.macros, name).is_some_and(|function| self.functions[function as usize].parameters.contains(parameter))
+        Self::function_in(&self.macros, name)
+            .is_some_and(|function| self.functions[function as usize].parameters.contains(parameter))
     }
 
     pub fn macro_names(&self) -> impl Iterator<Item = &str> {

@@ -13,7 +13,10 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn body(&self, body: &[Statement]) -> Vec<Node> {
-        body.iter().filter(|statement| !matches!(statement.kind, Kind::Text(""))).map(|statement| self.statement(statement)).collect()
+        body.iter()
+            .filter(|statement| !matches!(statement.kind, Kind::Text("")))
+            .map(|statement| self.statement(statement))
+            .collect()
     }
 
     fn group(&self, kind: &'static str, body: &[Statement]) -> Option<Node> {
@@ -26,7 +29,10 @@ impl Builder<'_> {
         match &statement.kind {
             Kind::Text(written) => text = written,
             Kind::Break | Kind::Continue => {}
-            Kind::Print { value, .. } | Kind::Do(value) | Kind::Extends(value) | Kind::Include { template: value, .. } => {
+            Kind::Print { value, .. }
+            | Kind::Do(value)
+            | Kind::Extends(value)
+            | Kind::Include { template: value, .. } => {
                 children.push(self.expression(value));
             }
             Kind::If(branches, otherwise) => {
@@ -39,14 +45,24 @@ impl Builder<'_> {
             Kind::For(for_loop) => {
                 text = if for_loop.recursive { "recursive" } else { "" };
                 children.extend([self.target(&for_loop.target), self.expression(&for_loop.items)]);
-                children.extend(for_loop.filter.iter().map(|filter| Node::new("if", "", filter.span, vec![self.expression(filter)])));
+                children.extend(
+                    for_loop
+                        .filter
+                        .iter()
+                        .map(|filter| Node::new("if", "", filter.span, vec![self.expression(filter)])),
+                );
                 children.extend(self.group("body", &for_loop.body));
                 children.extend(self.group("else", &for_loop.otherwise));
             }
-            Kind::Set(target, value) | Kind::Import(value, target) => children.extend([self.target(target), self.expression(value)]),
-            Kind::SetGlobal(name, value) => children.extend([self.target(&Target::Variable(*name)), self.expression(value)]),
+            Kind::Set(target, value) | Kind::Import(value, target) => {
+                children.extend([self.target(target), self.expression(value)])
+            }
+            Kind::SetGlobal(name, value) => {
+                children.extend([self.target(&Target::Variable(*name)), self.expression(value)])
+            }
             Kind::With(bindings, body) => {
-                children.extend(bindings.iter().flat_map(|(target, value)| [self.target(target), self.expression(value)]));
+                children
+                    .extend(bindings.iter().flat_map(|(target, value)| [self.target(target), self.expression(value)]));
                 children.extend(self.group("body", body));
             }
             Kind::Autoescape(mode, body) => {
@@ -59,7 +75,9 @@ impl Builder<'_> {
                 children.extend(names.iter().map(|(name, alias)| self.leaf("name", name.span.to(alias.span))));
             }
             Kind::DeclareMacro(definition) => (text, children) = (definition.name, self.macro_parts(definition)),
-            Kind::DeclareImport { template, namespace } => (text, children) = (namespace, vec![self.leaf("literal", template.span)]),
+            Kind::DeclareImport { template, namespace } => {
+                (text, children) = (namespace, vec![self.leaf("literal", template.span)])
+            }
         }
         Node::new(statement.tag, text, statement.span, children)
     }
@@ -72,7 +90,9 @@ impl Builder<'_> {
         match target {
             Target::Variable(name) => self.leaf("target", name.span),
             Target::Attribute(namespace, name) => self.leaf("target", namespace.span.to(name.span)),
-            Target::Unpack(targets, span) => Node::new("unpack", "", *span, targets.iter().map(|target| self.target(target)).collect()),
+            Target::Unpack(targets, span) => {
+                Node::new("unpack", "", *span, targets.iter().map(|target| self.target(target)).collect())
+            }
         }
     }
 
@@ -102,7 +122,11 @@ impl Builder<'_> {
     fn expression(&self, expression: &Expression) -> Node {
         let head = self.head(&expression.head, expression.head_span);
         let steps: Vec<Node> = expression.steps.iter().filter_map(|step| self.step(step)).collect();
-        if steps.is_empty() { head } else { Node::new("chain", "", expression.span, [head].into_iter().chain(steps).collect()) }
+        if steps.is_empty() {
+            head
+        } else {
+            Node::new("chain", "", expression.span, [head].into_iter().chain(steps).collect())
+        }
     }
 
     fn head(&self, head: &Head, span: Span) -> Node {
@@ -114,9 +138,13 @@ impl Builder<'_> {
             Head::Conditional(..) => ("conditional", ""),
             Head::Comparisons(..) => ("comparisons", self.source.slice(span)),
             Head::Intrinsic(..) => return self.leaf("name", span),
-            Head::Function(name, arguments) => return Node::new("function", name.text, span, self.arguments(arguments)),
+            Head::Function(name, arguments) => {
+                return Node::new("function", name.text, span, self.arguments(arguments));
+            }
             Head::Captured(body) => return Node::new("body", "", span, self.body(body)),
-            Head::Macro(definition) => return Node::new("definition", definition.name, span, self.macro_parts(definition)),
+            Head::Macro(definition) => {
+                return Node::new("definition", definition.name, span, self.macro_parts(definition));
+            }
             Head::Attempt(inner) => return self.expression(inner),
             Head::Super => ("super", ""),
             Head::Block(name) => ("block call", *name),
@@ -130,7 +158,7 @@ impl Builder<'_> {
             Action::Require | Action::Otherwise(_) => return None,
             Action::Unary(unary) if unary.symbol.is_empty() => return None,
             Action::Intrinsic(intrinsic, _) if intrinsic.name.is_empty() => return None,
-                        Action::Attribute(name) => ("attribute", *name, Vec::new()),
+            Action::Attribute(name) => ("attribute", *name, Vec::new()),
             Action::Item(_) => ("item", "", operands()),
             Action::Unary(unary) => ("operator", unary.symbol, Vec::new()),
             Action::Binary(operator, _) => ("operator", operator.symbol, operands()),

@@ -6,7 +6,10 @@ use crate::{Result, Value, budget, error, time};
 pub fn range(end: i64, start: Option<i64>, step_by: Option<i64>) -> Result<Vec<Value>> {
     let (start, step) = (start.unwrap_or(0), step_by.unwrap_or(1));
     if start < 0 || step < 0 || end < start {
-        return Err(error!(Argument, "`range` counts upwards from 0 or more, but got start={start}, end={end}, step_by={step}"));
+        return Err(error!(
+            Argument,
+            "`range` counts upwards from 0 or more, but got start={start}, end={end}, step_by={step}"
+        ));
     }
     if step == 0 && start < end {
         return Err(error!(Argument, "`step_by` cannot be 0"));
@@ -39,6 +42,7 @@ pub fn get_random(state: &State, end: i64, start: Option<i64>) -> Result<i64> {
 
 pub fn get_env(state: &State, name: &str, default: Option<&Value>) -> Result<Value> {
     state.rules().settings.field(name).or(default).cloned().ok_or_else(|| {
-        error!(NotFound, "the environment variable `{name}` is not set").hint("templates see only the variables in the option `env`")
+        error!(NotFound, "the environment variable `{name}` is not set")
+            .hint("templates see only the variables in the option `env`")
     })
 }

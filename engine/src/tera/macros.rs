@@ -13,7 +13,9 @@ pub static FIND: Intrinsic = Intrinsic { name: "macro", apply: find, reads: Read
 /// so this gives none for such a one, and undefined for any other.
 pub static EXCUSE_ARGUMENT: Intrinsic = Intrinsic {
     name: "",
-    apply: |names, state| Ok(if home_of(&names[0], state)?.macro_takes(&names[1], &names[2]) { Value::UNDEFINED } else { Value::None }),
+    apply: |names, state| {
+        Ok(if home_of(&names[0], state)?.macro_takes(&names[1], &names[2]) { Value::UNDEFINED } else { Value::None })
+    },
     reads: Reads::Presence,
 };
 
@@ -29,7 +31,8 @@ fn find(names: &[Value], state: &State) -> Result<Value> {
     let home = home_of(namespace, state)?;
     home.declared_macro(name).ok_or_else(|| {
         let is_elsewhere = namespace.name() == "self" && state.program().declared_macro(name).is_some();
-        let hint = is_elsewhere.then(|| "once a block or a parent is being rendered, Tera looks up `self` from that template".to_owned());
+        let hint = is_elsewhere
+            .then(|| "once a block or a parent is being rendered, Tera looks up `self` from that template".to_owned());
         let error = error!(UnknownName, "`{}` has no macro named `{}`", home.source.name, name.name());
         error.maybe_hint(hint.or_else(|| did_you_mean(name.name(), home.macro_names())))
     })
@@ -42,7 +45,8 @@ fn home_of(namespace: &Value, state: &State) -> Result<Rc<Program>> {
         let known = active.imports.iter().map(|(namespace, ..)| namespace.name());
         let hint = match namespace.name() {
             "self" => "`self` needs a macro that is defined in the template".into(),
-            name => did_you_mean(name, known.chain(["self"])).unwrap_or(format!("write `{{% import \"…\" as {name} %}}` at its top")),
+            name => did_you_mean(name, known.chain(["self"]))
+                .unwrap_or(format!("write `{{% import \"…\" as {name} %}}` at its top")),
         };
         error!(UnknownName, "`{}` has no macro namespace `{}`", active.source.name, namespace.name()).hint(&hint)
     })
@@ -58,7 +62,8 @@ fn search(program: &Rc<Program>, namespace: &Value, state: &State) -> Result<Opt
     if namespace.name() == "self" && program.macro_names().next().is_some() {
         return Ok(Some(program.clone()));
     }
-    let others = program.imports.iter().map(|(_, template, _)| template).chain(program.parent.as_ref().map(|(name, _)| name));
+    let others =
+        program.imports.iter().map(|(_, template, _)| template).chain(program.parent.as_ref().map(|(name, _)| name));
     for other in others.filter(|other| other.name() != program.source.name) {
         if let Some(home) = search(&state.template(other.name())?, namespace, state)? {
             return Ok(Some(home));

@@ -39,7 +39,13 @@ pub fn environment(options: Options, limits: Limits, host: Rc<dyn Host>) -> Envi
         iterate: operators::iterate,
         print: print::print,
         html: &print::HTML,
-        escape_for: |name| if [".html", ".htm", ".xml"].iter().any(|ending| name.ends_with(ending)) { Escape::Html } else { Escape::None },
+        escape_for: |name| {
+            if [".html", ".htm", ".xml"].iter().any(|ending| name.ends_with(ending)) {
+                Escape::Html
+            } else {
+                Escape::None
+            }
+        },
         link,
         settings: Map::from_unique(options.env.into_iter().map(|(name, value)| (name.into(), value.into())).collect()),
         foreign_name_hint,
@@ -71,7 +77,11 @@ fn link(environment: &Environment, program: &Program) -> Result<()> {
     for _ in 0..budget::limits().call_depth {
         let Some(known) = ancestor else { break };
         if known.source.name == program.source.name {
-            return Err(error!(Operation, "`{}` extends itself, directly or through other templates", known.source.name).at(*span));
+            return Err(error!(
+                Operation,
+                "`{}` extends itself, directly or through other templates", known.source.name
+            )
+            .at(*span));
         }
         ancestor = known.parent.as_ref().and_then(|(name, _)| environment.known_program(name.name()).ok().flatten());
     }

@@ -39,7 +39,8 @@ const fn conversion(apply: fn(&Value) -> Result<Value>, reads: Reads) -> Unary {
     Unary { symbol: "", apply, reads }
 }
 
-pub static END_CALCULATION: Unary = conversion(|number| Ok(if is_nan(number) { "NaN".into() } else { number.clone() }), Reads::Passes);
+pub static END_CALCULATION: Unary =
+    conversion(|number| Ok(if is_nan(number) { "NaN".into() } else { number.clone() }), Reads::Passes);
 pub static TRUTH: Unary = conversion(|value| Ok((value.is_true() && !is_nan(value)).into()), Reads::Presence);
 pub static REQUIRE_BOOLEAN: Unary = conversion(
     |value| match value {
@@ -50,8 +51,10 @@ pub static REQUIRE_BOOLEAN: Unary = conversion(
 );
 pub static LOOP_ITEMS: Unary = conversion(|value| iterate(value).map(Value::List), Reads::Passes);
 pub static LOOP_PAIRS: Unary = conversion(pairs, Reads::Everything);
-pub static NOT_A_CONTAINER: Unary =
-    conversion(|_| Err(error!(Type, "a loop goes over a variable, a function call or a list literal")), Reads::Presence);
+pub static NOT_A_CONTAINER: Unary = conversion(
+    |_| Err(error!(Type, "a loop goes over a variable, a function call or a list literal")),
+    Reads::Presence,
+);
 
 pub fn named(symbol: &str) -> &'static Operator {
     OPERATORS.iter().find(|operator| operator.symbol == symbol).expect("the grammar knows no other operator")
@@ -106,7 +109,9 @@ fn divide(a: &Value, b: &Value, _: Escape) -> Result<Value> {
 #[inline]
 fn compare(symbol: &str, a: &Value, b: &Value, holds: fn(Ordering) -> bool) -> Result<Value> {
     let (a, b) = as_floats(symbol, a, b)?;
-    a.partial_cmp(&b).map(|order| holds(order).into()).ok_or_else(|| error!(Operation, "`{symbol}` cannot compare with NaN"))
+    a.partial_cmp(&b)
+        .map(|order| holds(order).into())
+        .ok_or_else(|| error!(Operation, "`{symbol}` cannot compare with NaN"))
 }
 
 /// A number is neither equal nor unequal to what is no number.
@@ -116,30 +121,43 @@ fn equality(a: &Value, b: &Value) -> Option<bool> {
 
 /// Equality as JSON values, in which `1`, `1.0` and `true` all differ.
 pub fn are_identical(a: &Value, b: &Value) -> bool {
-    let each = |same_size: bool, count: usize, all: &dyn Fn() -> bool| same_size && budget::descend().is_ok_and(|_level| budget::afford(count) && all());
+    let each = |same_size: bool, count: usize, all: &dyn Fn() -> bool| {
+        same_size && budget::descend().is_ok_and(|_level| budget::afford(count) && all())
+    };
     match (a, b) {
         (Value::Inline(a), Value::Inline(b)) => a == b,
-        (Value::List(a), Value::List(b)) => {
-            each(a.items.len() == b.items.len(), a.items.len(), &|| a.items.iter().zip(&b.items).all(|(a, b)| are_identical(a, b)))
-        }
-        (Value::Map(a), Value::Map(b)) => {
-            each(a.len() == b.len(), a.len(), &|| a.entries().iter().all(|(key, a)| b.get(key).is_some_and(|b| are_identical(a, b))))
-        }
+        (Value::List(a), Value::List(b)) => each(a.items.len() == b.items.len(), a.items.len(), &|| {
+            a.items.iter().zip(&b.items).all(|(a, b)| are_identical(a, b))
+        }),
+        (Value::Map(a), Value::Map(b)) => each(a.len() == b.len(), a.len(), &|| {
+            a.entries().iter().all(|(key, a)| b.get(key).is_some_and(|b| are_identical(a, b)))
+        }),
         _ => a.kind_name() == b.kind_name() && a == b,
     }
 }
 
 pub fn contains(container: &Value, wanted: &Value) -> Result<bool> {
-    let as_text = || wanted.as_str().ok_or_else(|| mismatch(format_args!("only a string can be in {}", container.kind_name()), wanted));
+    let as_text = || {
+        wanted
+            .as_str()
+            .ok_or_else(|| mismatch(format_args!("only a string can be in {}", container.kind_name()), wanted))
+    };
     match (container, container.as_str()) {
-        (Value::List(list), _) => budget::spend(list.items.len()).map(|()| list.items.iter().any(|item| are_identical(item, wanted))),
+        (Value::List(list), _) => {
+            budget::spend(list.items.len()).map(|()| list.items.iter().any(|item| are_identical(item, wanted)))
+        }
         (Value::Map(map), _) => as_text().map(|_| map.get(wanted).is_some()),
         (_, Some(text)) => budget::spend_on_text(text.len()).and_then(|()| Ok(text.contains(as_text()?))),
         _ => Err(mismatch(format_args!("only a string, list or map can contain something"), container)),
     }
 }
 
-fn grown(left: &Value, right: &Value, escape: Escape, grow: fn(&mut Value, &Value, Escape) -> Result<()>) -> Result<Value> {
+fn grown(
+    left: &Value,
+    right: &Value,
+    escape: Escape,
+    grow: fn(&mut Value, &Value, Escape) -> Result<()>,
+) -> Result<Value> {
     let mut result = left.clone();
     grow(&mut result, right, escape).map(|()| result)
 }
@@ -172,7 +190,9 @@ pub fn iterate(value: &Value) -> Result<Rc<List>> {
             budget::reserve_items(text.len())?;
             Ok(Rc::new(List { kind: ListKind::List, items: text.graphemes(true).map(Value::from).collect() }))
         }
-        (Value::Map(_), _) => Err(error!(Type, "a loop over a map needs two names").hint("write `for key, value in …`")),
+        (Value::Map(_), _) => {
+            Err(error!(Type, "a loop over a map needs two names").hint("write `for key, value in …`"))
+        }
         _ => Err(mismatch(format_args!("a loop needs a list, map or string"), value)),
     }
 }
@@ -180,5 +200,11 @@ pub fn iterate(value: &Value) -> Result<Rc<List>> {
 fn pairs(value: &Value) -> Result<Value> {
     let Value::Map(map) = value else { return Err(mismatch(format_args!("a loop with two names needs a map"), value)) };
     budget::reserve_items(map.len() * 4)?;
-    Ok(map.sorted().entries().iter().map(|(key, value)| vec![key.clone(), value.clone()].into()).collect::<Vec<_>>().into())
+    Ok(map
+        .sorted()
+        .entries()
+        .iter()
+        .map(|(key, value)| vec![key.clone(), value.clone()].into())
+        .collect::<Vec<_>>()
+        .into())
 }

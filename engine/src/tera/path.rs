@@ -95,10 +95,14 @@ fn computed_key(key: &Value) -> Result<Value> {
 pub fn item(of: &Value, key: &Value) -> Value {
     let found = match (of, key, key.as_str()) {
         (_, _, Some("")) => Some(of),
-        (Value::Map(map), Value::Int(index), _) => map.field(itoa::Buffer::new().format(*index)).or_else(|| map.get(key)),
+        (Value::Map(map), Value::Int(index), _) => {
+            map.field(itoa::Buffer::new().format(*index)).or_else(|| map.get(key))
+        }
         (Value::Map(map), _, Some(_)) => map.get(key),
         (Value::List(list), Value::Int(index), _) => usize::try_from(*index).ok().and_then(|at| list.items.get(at)),
-        (Value::List(list), _, Some(text)) if integer_length(text) == Some(text.len()) => text.parse().ok().and_then(|at: usize| list.items.get(at)),
+        (Value::List(list), _, Some(text)) if integer_length(text) == Some(text.len()) => {
+            text.parse().ok().and_then(|at: usize| list.items.get(at))
+        }
         (Value::Object(object), ..) => return object.get(key).unwrap_or(Value::UNDEFINED),
         _ => None,
     };
@@ -119,7 +123,8 @@ fn resolve(path: &str, skipped: usize, state: &State) -> Value {
         Segment::Computed(inner) => computed_key(&resolve(inner, 0, state)).unwrap_or(Value::UNDEFINED),
     };
     let keys: Vec<Value> = segments(path).map(key).collect();
-    let mut found = bindings.into_iter().skip(skipped).map(|value| keys.iter().fold(value, |value, key| item(&value, key)));
+    let mut found =
+        bindings.into_iter().skip(skipped).map(|value| keys.iter().fold(value, |value, key| item(&value, key)));
     found.find(|value| !value.is_undefined()).unwrap_or(Value::UNDEFINED)
 }
 
@@ -135,7 +140,12 @@ impl Pointer {
             let (key, rest) = match string_length(unbracketed).filter(|_| !unbracketed.starts_with('`')) {
                 Some(length) => (decode_key(&unbracketed[1..length - 1]), &unbracketed[length..]),
                 None => {
-                    let (key, rest) = text.split_at(text.char_indices().skip(1).find(|(_, c)| matches!(c, '.' | '[')).map_or(text.len(), |(at, _)| at));
+                    let (key, rest) = text.split_at(
+                        text.char_indices()
+                            .skip(1)
+                            .find(|(_, c)| matches!(c, '.' | '['))
+                            .map_or(text.len(), |(at, _)| at),
+                    );
                     (decode_key(key), rest)
                 }
             };

@@ -22,13 +22,19 @@ const fn conversion(apply: fn(&[Value], &State) -> Result<Value>, reads: Reads) 
 /// Escapes a string, which printing will then escape again.
 pub static ESCAPE: Intrinsic = conversion(|values, state| escape_string(&values[0], state, Value::from), Reads::Passes);
 /// Escapes an item of a list literal, which printing the list leaves alone.
-pub static ESCAPE_ITEM: Intrinsic = conversion(|values, state| escape_string(&values[0], state, Value::safe), Reads::Passes);
+pub static ESCAPE_ITEM: Intrinsic =
+    conversion(|values, state| escape_string(&values[0], state, Value::safe), Reads::Passes);
 /// Has a string that was taken out of a list literal escaped again.
-pub static UNMARK: Unary =
-    Unary { symbol: "", apply: |value| Ok(if value.is_safe() { value.name().into() } else { value.clone() }), reads: Reads::Passes };
+pub static UNMARK: Unary = Unary {
+    symbol: "",
+    apply: |value| Ok(if value.is_safe() { value.name().into() } else { value.clone() }),
+    reads: Reads::Passes,
+};
 /// Escapes a part of a printed `~`, which Tera leaves as it is.
-pub static ESCAPE_PART: Intrinsic = conversion(|values, state| escape_unlike_tera(&values[0], "a variable that `~` joins", state), Reads::Everything);
-pub static ESCAPE_CONTEXT: Intrinsic = conversion(|values, state| escape_unlike_tera(&values[0], "`__tera_context`", state), Reads::Everything);
+pub static ESCAPE_PART: Intrinsic =
+    conversion(|values, state| escape_unlike_tera(&values[0], "a variable that `~` joins", state), Reads::Everything);
+pub static ESCAPE_CONTEXT: Intrinsic =
+    conversion(|values, state| escape_unlike_tera(&values[0], "`__tera_context`", state), Reads::Everything);
 pub static CONTEXT: Intrinsic = conversion(|_, state| context(state), Reads::Scope);
 
 fn escape_string(value: &Value, state: &State, make: fn(String) -> Value) -> Result<Value> {

@@ -67,7 +67,9 @@ pub fn is_containing(container: &Value, wanted: &Value) -> Result<bool> {
 pub fn is_matching(text: &str, pattern: &str) -> Result<bool> {
     let regex = PATTERNS.with_borrow_mut(|cached| {
         let limit = budget::limits().regex_size;
-        if let Some((.., regex)) = cached.iter().find(|(other, other_limit, _)| other == pattern && *other_limit == limit) {
+        if let Some((.., regex)) =
+            cached.iter().find(|(other, other_limit, _)| other == pattern && *other_limit == limit)
+        {
             return Ok(regex.clone());
         }
         let regex = Rc::new(Regex::new(pattern, false, false)?);

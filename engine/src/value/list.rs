@@ -34,7 +34,11 @@ impl List {
     /// Fails if reading all items would.
     #[inline]
     pub fn require_whole(&self) -> crate::Result<()> {
-        if self.kind == ListKind::Broken { Err(crate::error!(Type, "a part of this `chain` is not a sequence")) } else { Ok(()) }
+        if self.kind == ListKind::Broken {
+            Err(crate::error!(Type, "a part of this `chain` is not a sequence"))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn is_tuple(&self) -> bool {

@@ -69,7 +69,10 @@ impl Value {
     #[inline(always)]
     pub fn set(&mut self, value: Value) {
         let old = std::mem::replace(self, value);
-        if matches!(old, Self::Undefined(_) | Self::None | Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Inline(_)) {
+        if matches!(
+            old,
+            Self::Undefined(_) | Self::None | Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Inline(_)
+        ) {
             std::mem::forget(old);
         }
     }

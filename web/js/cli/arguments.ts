@@ -23,8 +23,11 @@ export function last(flags: Flags, name: string): string | undefined {
 }
 
 export function helpFor({ usage, about, flags }: Command): string {
-  const row = ([flag, meaning]: [string, string]) => `  ${(flag.startsWith("--") ? `    ${flag}` : flag).padEnd(30)}${meaning}\n`;
-  const sections = Object.entries(flags).map(([title, table]) => `\n${title}:\n${Object.entries(table).map(row).join("")}`);
+  const row = ([flag, meaning]: [string, string]) =>
+    `  ${(flag.startsWith("--") ? `    ${flag}` : flag).padEnd(30)}${meaning}\n`;
+  const sections = Object.entries(flags).map(
+    ([title, table]) => `\n${title}:\n${Object.entries(table).map(row).join("")}`,
+  );
   return `Usage: triptych ${usage}\n\n${about}\n${sections.join("")}`;
 }
 
@@ -36,7 +39,10 @@ export function parse(command: Command, args: string[]): { flags: Flags; operand
   try {
     const { values, positionals } = parseArgs({ args, options: Object.fromEntries(options), allowPositionals: true });
     const given = Object.entries(values as Record<string, unknown[]>);
-    return { flags: new Map(given.map(([name, all]) => [name, all.filter((value) => typeof value === "string")])), operands: positionals };
+    return {
+      flags: new Map(given.map(([name, all]) => [name, all.filter((value) => typeof value === "string")])),
+      operands: positionals,
+    };
   } catch (cause) {
     throw wrongUse(command, (cause as Error).message.replace(/\. To specify a positional[^]*/, ""));
   }

@@ -42,7 +42,8 @@ function loadOrExplain(load: (name: string) => string | undefined, name: string)
 
 export const command: Command = {
   usage: "check TEMPLATE... [--dialect NAME] [OPTIONS]",
-  about: "Reports the errors and warnings in templates, and in those that they include, extend or import.\nIt prints nothing if there are none.",
+  about:
+    "Reports the errors and warnings in templates, and in those that they include, extend or import.\nIt prints nothing if there are none.",
   flags: { Options: GENERAL_FLAGS, ...DIALECT_FLAGS },
 
   async run(flags, paths) {

@@ -4,7 +4,9 @@ import { buffer } from "node:stream/consumers";
 import { decodeText } from "../context/decode.js";
 import { CommandError } from "./failure.js";
 
-const REASONS = new Map(Object.entries({ ENOENT: "there is no such file", EISDIR: "it is a folder", EACCES: "permission was denied" }));
+const REASONS = new Map(
+  Object.entries({ ENOENT: "there is no such file", EISDIR: "it is a folder", EACCES: "permission was denied" }),
+);
 let hasReadInput = false;
 
 export function nameOf(path: string): string {

@@ -19,10 +19,14 @@ export const command: Command = {
   async run(flags, [path, ...extra]) {
     if (path === undefined || extra.length > 0) throw wrongUse(this, "name one template");
     const [file, format] = [last(flags, "context"), last(flags, "format")];
-    if (format && !["json", "yaml", "toml"].includes(format)) throw wrongUse(this, "--format must be json, yaml or toml");
+    if (format && !["json", "yaml", "toml"].includes(format))
+      throw wrongUse(this, "--format must be json, yaml or toml");
     if ((flags.get("context")?.length ?? 0) > 1) throw wrongUse(this, "name one context");
     const { environment, name, source } = await setUp(flags, path, true);
-    const { json, warnings } = readContext(file === undefined ? "" : await readBytes(file), { name: nameOf(file ?? ""), format: format as ContextFormat });
+    const { json, warnings } = readContext(file === undefined ? "" : await readBytes(file), {
+      name: nameOf(file ?? ""),
+      format: format as ContextFormat,
+    });
     for (const warning of warnings) report("warning", warning);
     environment.addTemplate(name, source);
     const output = environment.render(name, environment.parseContext(json));

@@ -37,7 +37,9 @@ export const DIALECT_FLAGS: Record<string, FlagTable> = {
   },
 };
 
-const EXTENSIONS = new Map(Object.entries({ j2: "minijinja", jinja: "minijinja", jinja2: "minijinja", tera: "tera", jj: "jj" }));
+const EXTENSIONS = new Map(
+  Object.entries({ j2: "minijinja", jinja: "minijinja", jinja2: "minijinja", tera: "tera", jj: "jj" }),
+);
 const TEXT_FLAGS = ["time-zone", "now", "autoescape", "undefined", "preset", "command", "revisions", "path", "color"];
 const SWITCHES = ["trim-blocks", "lstrip-blocks", "keep-trailing-newline"];
 
@@ -60,9 +62,15 @@ function jsonOptions(text: string): Record<string, unknown> {
 async function optionsOf(flags: Flags, path: string): Promise<Record<string, unknown>> {
   const options = jsonOptions(last(flags, "options") ?? "{}");
   const camelCase = (flag: string) => flag.replaceAll(/-(.)/g, (_, letter: string) => letter.toUpperCase());
-  for (const flag of [...TEXT_FLAGS, ...SWITCHES]) if (flags.has(flag)) options[camelCase(flag)] = last(flags, flag) ?? true;
-  options["dialect"] = last(flags, "dialect") ?? options["dialect"] ?? EXTENSIONS.get(path.split(".").at(-1)?.toLowerCase() ?? "");
-  if (!options["dialect"]) throw new CommandError(`the name ${nameOf(path)} does not tell its dialect; pass --dialect minijinja, tera or jj`, 2);
+  for (const flag of [...TEXT_FLAGS, ...SWITCHES])
+    if (flags.has(flag)) options[camelCase(flag)] = last(flags, flag) ?? true;
+  options["dialect"] =
+    last(flags, "dialect") ?? options["dialect"] ?? EXTENSIONS.get(path.split(".").at(-1)?.toLowerCase() ?? "");
+  if (!options["dialect"])
+    throw new CommandError(
+      `the name ${nameOf(path)} does not tell its dialect; pass --dialect minijinja, tera or jj`,
+      2,
+    );
   const limits = flags.get("limit")?.map((limit) => limit.split("="));
   if (limits) options["limits"] = Object.fromEntries(limits.map(([name, amount]) => [name, Number(amount || NaN)]));
   if (flags.has("env")) options["env"] = { ...process.env };
@@ -76,14 +84,17 @@ async function optionsOf(flags: Flags, path: string): Promise<Record<string, unk
 /** With `loadsLazily`, the environment loads the templates that it needs while it renders. */
 export async function setUp(flags: Flags, path: string, loadsLazily: boolean): Promise<Setup> {
   const [options, root] = [await optionsOf(flags, path), last(flags, "root") ?? dirname(path)];
-  if (path !== "-" && !isInside(resolve(root), resolve(path))) throw new CommandError(`${path} is not inside ${root}`, 2);
+  if (path !== "-" && !isInside(resolve(root), resolve(path)))
+    throw new CommandError(`${path} is not inside ${root}`, 2);
   const [name, load] = [path === "-" ? nameOf(path) : relative(root, path).replaceAll(sep, "/"), loaderFor(root)];
   if (loadsLazily) {
     options["onWarning"] = report.bind(undefined, "warning");
     if (options["dialect"] !== "jj") options["loader"] = load;
   }
   const environment = await createEnvironment(options as unknown as Options).catch((error: unknown) => {
-    throw error instanceof TemplateError && error.kind === "option" && !error.template ? new CommandError(error.message, 2) : error;
+    throw error instanceof TemplateError && error.kind === "option" && !error.template
+      ? new CommandError(error.message, 2)
+      : error;
   });
   return { environment, name, source: await readText(path), load };
 }

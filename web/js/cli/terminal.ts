@@ -16,7 +16,9 @@ export function paint(style: keyof typeof STYLES, text: string, stream: NodeJS.W
 
 /** A message can quote a stranger's text, which must not command the terminal. */
 export function printable(text: string): string {
-  return text.replaceAll(/[^\P{Cc}\n\t]/gu, (control) => (control < " " ? String.fromCodePoint(0x2400 + control.charCodeAt(0)) : "\uFFFD"));
+  return text.replaceAll(/[^\P{Cc}\n\t]/gu, (control) =>
+    control < " " ? String.fromCodePoint(0x2400 + control.charCodeAt(0)) : "\uFFFD",
+  );
 }
 
 export function complain(severity: Severity, message: string): void {
@@ -25,6 +27,8 @@ export function complain(severity: Severity, message: string): void {
 
 export function report(severity: Severity, { message }: Diagnostic): void {
   const [headline = "", ...details] = printable(message).split("\n");
-  const painted = details.map((line) => line.replace(/(?<=^ +\| +)\^+$/, (carets) => paint(severity, carets)).replace(/^hint/, paint("note", "hint")));
+  const painted = details.map((line) =>
+    line.replace(/(?<=^ +\| +)\^+$/, (carets) => paint(severity, carets)).replace(/^hint/, paint("note", "hint")),
+  );
   process.stderr.write(`${[`${paint(severity, severity)}: ${paint("bold", headline)}`, ...painted].join("\n")}\n`);
 }

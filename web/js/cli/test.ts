@@ -10,10 +10,16 @@ import { type Fence, findExamples, type Found, replaceBlocks } from "./markdown.
 import { paint, printable } from "./terminal.js";
 
 async function render({ dialect, options, files, context, config, sample }: Example): Promise<string> {
-  const environment = await createEnvironment({ ...options, ...(config && { config: config.text }), dialect } as Options);
+  const environment = await createEnvironment({
+    ...options,
+    ...(config && { config: config.text }),
+    dialect,
+  } as Options);
   try {
     environment.addTemplates(new Map(files.map(({ name, block }) => [name, block.text])));
-    const json = sample ? readFileSync(new URL(`../samples/${sample}.json`, import.meta.url), "utf8") : readContext(context?.text ?? "").json;
+    const json = sample
+      ? readFileSync(new URL(`../samples/${sample}.json`, import.meta.url), "utf8")
+      : readContext(context?.text ?? "").json;
     return environment.renderSpans(files[0]?.name ?? "", environment.parseContext(json)).output;
   } finally {
     environment.dispose();
@@ -69,7 +75,8 @@ async function testFile(path: string, updates: boolean, tally: Tally): Promise<v
   }
   if (changes.length === 0) return;
   const mark = bytes.toString().startsWith("\uFEFF") ? "\uFEFF" : "";
-  if (path === "-" || bytes.toString() !== mark + markdown) throw new CommandError(`--update rewrites only files in UTF-8, and ${path} is not one`);
+  if (path === "-" || bytes.toString() !== mark + markdown)
+    throw new CommandError(`--update rewrites only files in UTF-8, and ${path} is not one`);
   writeFileSync(path, mark + replaceBlocks(markdown, changes));
   tally.updated += changes.length;
 }
@@ -83,8 +90,11 @@ export const command: Command = {
     if (paths.length === 0) throw wrongUse(this, "name a Markdown file");
     const tally = { passed: 0, failed: 0, updated: 0 };
     for (const path of paths) await testFile(path, flags.has("update"), tally);
-    if (tally.passed + tally.failed + tally.updated === 0) throw new CommandError('there is no example to test; one starts with <div class="triptych">');
-    console.log(`${tally.passed} passed, ${tally.failed} failed${flags.has("update") ? `, ${tally.updated} updated` : ""}`);
+    if (tally.passed + tally.failed + tally.updated === 0)
+      throw new CommandError('there is no example to test; one starts with <div class="triptych">');
+    console.log(
+      `${tally.passed} passed, ${tally.failed} failed${flags.has("update") ? `, ${tally.updated} updated` : ""}`,
+    );
     return tally.failed > 0 ? 1 : 0;
   },
 };

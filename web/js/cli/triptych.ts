@@ -35,10 +35,16 @@ async function main([name, ...args]: string[]): Promise<number> {
   if (name === "help" && args[0]) return main([args[0], "--help"]);
   if (name === "--help" || name === "-h" || name === "help") return print(HELP);
   if (name === "--version" || name === "-V") {
-    return print(`triptych ${(JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as { version: string }).version}\n`);
+    return print(
+      `triptych ${(JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as { version: string }).version}\n`,
+    );
   }
   const load = COMMANDS.get(name ?? "")?.[1];
-  if (!load) throw new CommandError(`${name === undefined ? "name a command" : `there is no command \`${name}\``}\n\n${HELP.trimEnd()}`, 2);
+  if (!load)
+    throw new CommandError(
+      `${name === undefined ? "name a command" : `there is no command \`${name}\``}\n\n${HELP.trimEnd()}`,
+      2,
+    );
   const { command } = await load();
   const { flags, operands } = parse(command, args);
   return flags.has("help") ? print(helpFor(command)) : command.run(flags, operands);

@@ -11,7 +11,8 @@ function encodingOf([a, b, c, d]: Uint8Array): string {
 /** The text of a file in UTF-8 or UTF-16, without its byte-order mark. Line breaks stay as they are. */
 export function decodeText(input: string | Uint8Array, name = "<input>"): string {
   if (typeof input === "string") return input.replace(/^\uFEFF+/, "");
-  if (!ArrayBuffer.isView(input)) throw failure("argument", `expected a string or a Uint8Array, not ${describeType(input)}`);
+  if (!ArrayBuffer.isView(input))
+    throw failure("argument", `expected a string or a Uint8Array, not ${describeType(input)}`);
   const encoding = encodingOf(input);
   const hint = "save the file as UTF-8";
   if (encoding === "utf-32") throw failure("context", `${name} is binary, or in UTF-32`, hint);

@@ -7,8 +7,12 @@ const WORD = /[\p{L}\p{N}_$.+-]+/uy;
 const NUMBER = /^[+-]?(?:0x[\da-f]+|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)$/i;
 const PLAIN_NUMBER = /^-?(?:0|[1-9]\d{0,17})(?:\.\d+)?$/;
 const ESCAPE = /\\(?:x([\da-fA-F]{2})|u([\da-fA-F]{4})|U(000[\da-fA-F]{5})|u\{([\da-fA-F]{1,5})\}|([^]))/g;
-const ESCAPED = new Map(Object.entries({ b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", "/": "/", "\\": "\\", '"': '"', "'": "'", "\n": "" }));
-const CONSTANTS = new Map(Object.entries({ true: "true", True: "true", false: "false", False: "false", null: "null", None: "null" }));
+const ESCAPED = new Map(
+  Object.entries({ b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", "/": "/", "\\": "\\", '"': '"', "'": "'", "\n": "" }),
+);
+const CONSTANTS = new Map(
+  Object.entries({ true: "true", True: "true", false: "false", False: "false", null: "null", None: "null" }),
+);
 const CLOSERS = new Map(Object.entries({ "{": "}", "[": "]", "(": ")" }));
 const HINTS: [RegExp, string][] = [
   [/^[“”‘’„«]/, "use straight quotes"],
@@ -46,7 +50,12 @@ class Reader {
   private expected(what: string): never {
     const rest = this.text.slice(this.at, this.at + 2);
     const found = rest ? `\`${Array.from(rest)[0]}\`` : "the end of the text";
-    return this.source.fail(`expected ${what}, but found ${found}`, this.at, 1, HINTS.find(([start]) => start.test(rest))?.[1]);
+    return this.source.fail(
+      `expected ${what}, but found ${found}`,
+      this.at,
+      1,
+      HINTS.find(([start]) => start.test(rest))?.[1],
+    );
   }
 
   private value(): string {
@@ -61,20 +70,30 @@ class Reader {
       return this.source.number(/^(0x.*|\d+)$/i.test(size) ? sign * BigInt(size) : Number(digits), start, word.length);
     }
     if (/^[+-]?(nan|inf|infinity)$/i.test(word)) return this.source.number(NaN, start, word.length);
-    return CONSTANTS.get(word) ?? this.source.fail(`\`${word}\` is not a JSON value`, start, word.length, "put text in quotes");
+    return (
+      CONSTANTS.get(word) ??
+      this.source.fail(`\`${word}\` is not a JSON value`, start, word.length, "put text in quotes")
+    );
   }
 
   private string(quote: string): string {
     const start = this.at++;
-    for (let character; (character = this.text[this.at++]) !== quote; ) {
-      if (character === undefined || character === "\n") this.source.fail("this string is not closed on its line", start, 1, "write a line break as \\n");
+    for (let character; (character = this.text[this.at++]) !== quote;) {
+      if (character === undefined || character === "\n")
+        this.source.fail("this string is not closed on its line", start, 1, "write a line break as \\n");
       if (character === "\\") this.at++;
     }
     const raw = this.text.slice(start + 1, this.at - 1);
-    const text = raw.replace(ESCAPE, (escape: string, x?: string, u?: string, long?: string, braced?: string, other?: string, offset = 0) => {
-      if (other === undefined) return String.fromCodePoint(Number.parseInt(x ?? u ?? long ?? braced ?? "", 16));
-      return ESCAPED.get(other) ?? this.source.fail(`\`${escape}\` is not an escape`, start + 1 + offset, 2, "write a backslash as \\\\");
-    });
+    const text = raw.replace(
+      ESCAPE,
+      (escape: string, x?: string, u?: string, long?: string, braced?: string, other?: string, offset = 0) => {
+        if (other === undefined) return String.fromCodePoint(Number.parseInt(x ?? u ?? long ?? braced ?? "", 16));
+        return (
+          ESCAPED.get(other) ??
+          this.source.fail(`\`${escape}\` is not an escape`, start + 1 + offset, 2, "write a backslash as \\\\")
+        );
+      },
+    );
     if (/\p{Cs}/u.test(text)) this.source.fail("this string has half of a surrogate pair", start, raw.length + 2);
     return text;
   }
@@ -82,7 +101,8 @@ class Reader {
   private key(seen: Set<string>): string {
     const [first, start] = [this.peek(), this.at];
     const key = first === '"' || first === "'" ? this.string(first) : this.match(WORD) || this.expected("a key");
-    if (seen.has(key)) this.source.fail(`the key \`${key}\` is there twice`, start, this.at - start, "remove or rename one of them");
+    if (seen.has(key))
+      this.source.fail(`the key \`${key}\` is there twice`, start, this.at - start, "remove or rename one of them");
     seen.add(key);
     if (this.peek() !== ":") this.expected("`:`");
     this.at++;
@@ -90,7 +110,12 @@ class Reader {
   }
 
   private collection(opener: string): string {
-    const [start, closer, seen, items] = [this.at++, CLOSERS.get(opener), opener === "{" && new Set<string>(), [] as string[]];
+    const [start, closer, seen, items] = [
+      this.at++,
+      CLOSERS.get(opener),
+      opener === "{" && new Set<string>(),
+      [] as string[],
+    ];
     let hasComma = true;
     while (this.peek() !== closer) {
       if (!this.peek()) this.source.fail(`this \`${opener}\` is never closed`, start);

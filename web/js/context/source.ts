@@ -22,7 +22,12 @@ export class Source {
     const carets = " ".repeat(lead.length) + "^".repeat(Math.max(1, Math.min(length, rest.length)));
     const excerpt = `${line} | ${lead}${rest}\n${" ".repeat(String(line).length)} | ${carets}`;
     const range = { start, end: Math.min(start + length, this.text.length) };
-    return { kind: "context", message, hint, location: { template: this.name, line, column: before.length + 1, range, excerpt } };
+    return {
+      kind: "context",
+      message,
+      hint,
+      location: { template: this.name, line, column: before.length + 1, range, excerpt },
+    };
   }
 
   fail(message: string, at: number, length = 1, hint?: string): never {
@@ -36,12 +41,15 @@ export class Source {
   /** The JSON for a number that was written from `at`. A bigint is an integer, and any other number a float. */
   number(value: number | bigint, at: number, length: number): string {
     const written = this.text.slice(at, at + length);
-    if (/^[+-]?0\d/.test(written)) this.fail(`\`${written}\` could be decimal, octal or text`, at, length, "drop the zeros, or put it in quotes");
+    if (/^[+-]?0\d/.test(written))
+      this.fail(`\`${written}\` could be decimal, octal or text`, at, length, "drop the zeros, or put it in quotes");
     if (typeof value === "bigint") {
-      if (value < -(2n ** 63n) || value >= 2n ** 64n) this.fail("this integer does not fit in 64 bits", at, length, "put it in quotes, or add `.0`");
+      if (value < -(2n ** 63n) || value >= 2n ** 64n)
+        this.fail("this integer does not fit in 64 bits", at, length, "put it in quotes, or add `.0`");
       return String(value);
     }
-    if (!Number.isFinite(value)) this.fail(`a context cannot hold \`${written}\``, at, length, "write null, or put it in quotes");
+    if (!Number.isFinite(value))
+      this.fail(`a context cannot hold \`${written}\``, at, length, "write null, or put it in quotes");
     const text = Object.is(value, -0) ? "-0" : String(value);
     return /[.e]/.test(text) ? text : `${text}.0`;
   }

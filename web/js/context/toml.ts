@@ -26,8 +26,11 @@ function treeOf(node: AST.TOMLContentNode, source: Source): Tree {
   if (node.type === "TOMLArray") return node.elements.map((element) => treeOf(element, source));
   if (node.type === "TOMLInlineTable") return fill(new Map(), node.body, source);
   const [start, end] = node.range;
-  if (node.kind === "integer" || node.kind === "float") return source.number(node.kind === "float" ? node.value : node.bigint, start, end - start);
-  return JSON.stringify(node.kind === "string" || node.kind === "boolean" ? node.value : node.datetime.replace(" ", "T"));
+  if (node.kind === "integer" || node.kind === "float")
+    return source.number(node.kind === "float" ? node.value : node.bigint, start, end - start);
+  return JSON.stringify(
+    node.kind === "string" || node.kind === "boolean" ? node.value : node.datetime.replace(" ", "T"),
+  );
 }
 
 export function fromToml(source: Source): string {

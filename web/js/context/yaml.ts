@@ -23,16 +23,25 @@ class Reader {
     if (isAlias(node)) return this.alias(node);
     const [anchor, start] = [(node as Node | null)?.anchor, this.size++];
     if (anchor) this.anchors.set(anchor, undefined);
-    const tree = isMap(node) ? this.map(node) : isSeq(node) ? node.items.map((item) => this.value(item)) : isScalar(node) ? this.scalar(node) : "null";
+    const tree = isMap(node)
+      ? this.map(node)
+      : isSeq(node)
+        ? node.items.map((item) => this.value(item))
+        : isScalar(node)
+          ? this.scalar(node)
+          : "null";
     if (typeof tree === "string") this.size += tree.length;
     if (anchor) this.anchors.set(anchor, { tree, size: this.size - start });
     return tree;
   }
 
   private alias(node: Alias): Tree {
-    const target = this.anchors.get(node.source) ?? this.fail(node, `no finished value before this has the anchor \`&${node.source}\``);
+    const target =
+      this.anchors.get(node.source) ??
+      this.fail(node, `no finished value before this has the anchor \`&${node.source}\``);
     this.size += target.size;
-    if (this.size > MOST_REPEATED + 2 * this.source.text.length) this.fail(node, "the aliases here repeat too much data");
+    if (this.size > MOST_REPEATED + 2 * this.source.text.length)
+      this.fail(node, "the aliases here repeat too much data");
     return target.tree;
   }
 
@@ -41,7 +50,12 @@ class Reader {
     if (typeof value === "number" || typeof value === "bigint") return this.source.number(value, start, end - start);
     if (type === "PLAIN" && typeof value === "string" && (OLD_BOOLEAN.test(value) || OLD_NUMBER.test(value))) {
       const [old, instead] = OLD_BOOLEAN.test(value) ? ["boolean", "true or false"] : ["number", "digits only"];
-      this.source.warn(`\`${value}\` is read as text, but older YAML readers make it a ${old}`, start, end - start, `write ${instead}, or put it in quotes`);
+      this.source.warn(
+        `\`${value}\` is read as text, but older YAML readers make it a ${old}`,
+        start,
+        end - start,
+        `write ${instead}, or put it in quotes`,
+      );
     }
     return JSON.stringify(value instanceof Object ? written : value);
   }
@@ -49,7 +63,8 @@ class Reader {
   private map(node: YAMLMap): Tree {
     const [entries, own] = [new Map<string, Tree>(), new Set<string>()];
     for (const { key, value } of node.items) {
-      if (!isScalar(key)) this.fail(key ?? node, "a key must be plain text", "put text that starts with `{` or `[` in quotes");
+      if (!isScalar(key))
+        this.fail(key ?? node, "a key must be plain text", "put text that starts with `{` or `[` in quotes");
       const [name, tree] = [typeof key.value === "string" ? key.value : (key.source ?? ""), this.value(value)];
       this.size += name.length;
       if (name === "<<" && key.type === "PLAIN") {
@@ -68,9 +83,17 @@ class Reader {
 }
 
 export function fromYaml(source: Source): string {
-  const document = parseDocument(source.text, { intAsBigInt: true, prettyErrors: false, uniqueKeys: false, resolveKnownTags: false });
+  const document = parseDocument(source.text, {
+    intAsBigInt: true,
+    prettyErrors: false,
+    uniqueKeys: false,
+    resolveKnownTags: false,
+  });
   for (const { code, message, pos } of [...document.errors, ...document.warnings]) {
-    const reason = code === "MULTIPLE_DOCS" ? "a context is one YAML document, and a second starts here" : `this is not valid YAML: ${message}`;
+    const reason =
+      code === "MULTIPLE_DOCS"
+        ? "a context is one YAML document, and a second starts here"
+        : `this is not valid YAML: ${message}`;
     source.fail(reason, pos[0], pos[1] - pos[0]);
   }
   const json = toJson(new Reader(source).value(document.contents));

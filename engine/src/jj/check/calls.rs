@@ -23,8 +23,15 @@ impl Checker<'_> {
         }
         let functions = methods_of("function");
         let Some(function) = functions.iter().find(|function| function.name == name && self.knows(function)) else {
-            let names = functions.iter().map(|function| function.name as &str).chain(self.state.config.template_aliases.function_names());
-            let as_method = self.locals[0].1.methods().any(|method| method.name == name).then(|| format!("it is a method; write `self.{name}(…)`"));
+            let names = functions
+                .iter()
+                .map(|function| function.name as &str)
+                .chain(self.state.config.template_aliases.function_names());
+            let as_method = self.locals[0]
+                .1
+                .methods()
+                .any(|method| method.name == name)
+                .then(|| format!("it is a method; write `self.{name}(…)`"));
             let hint = as_method.or_else(|| did_you_mean(name, names.chain(self.state.functions.names())));
             return Err(expression.locate_focus(error!(UnknownName, "there is no function `{name}`").maybe_hint(hint)));
         };
@@ -38,46 +45,75 @@ impl Checker<'_> {
 
     /// A keyword is a method of `self`, without arguments.
     #[inline(never)]
-    pub(super) fn method(&mut self, expression: &Expr, mut receiver: Node, name: &Rc<str>, keywords: &Keywords) -> Result<Node> {
+    pub(super) fn method(
+        &mut self,
+        expression: &Expr,
+        mut receiver: Node,
+        name: &Rc<str>,
+        keywords: &Keywords,
+    ) -> Result<Node> {
         let mut labels = std::mem::take(&mut receiver.labels);
         labels.push(name.clone());
         let ty = receiver.ty;
         let node = match ty.methods().find(|method| method.name == &**name) {
             _ if ty.is(Base::Data) => self.data_method(expression, receiver, name, keywords)?,
-            Some(method) if method.name == "join" && !ty.prints() => return Err(expression.locate_focus(super::mismatch("Template", ty))),
+            Some(method) if method.name == "join" && !ty.prints() => {
+                return Err(expression.locate_focus(super::mismatch("Template", ty)));
+            }
             Some(method) => self.call(expression, method, Some(receiver), keywords)?,
             None => return Err(expression.locate_focus(unknown_method(ty, name))),
         };
         Ok(Node { labels, ..node })
     }
 
-    pub(super) fn call(&mut self, expression: &Expr, method: &'static Method, receiver: Option<Node>, keywords: &Keywords) -> Result<Node> {
+    pub(super) fn call(
+        &mut self,
+        expression: &Expr,
+        method: &'static Method,
+        receiver: Option<Node>,
+        keywords: &Keywords,
+    ) -> Result<Node> {
         if let Some(replacement) = method.dropped {
-            let warning = error!(Deprecated, "jj 0.45.1 has dropped `{}.{}()`, and would refuse this", method.owner, method.name);
+            let warning =
+                error!(Deprecated, "jj 0.45.1 has dropped `{}.{}()`, and would refuse this", method.owner, method.name);
             self.state.host.warn(expression.locate_focus(warning.hint(replacement)));
         }
         let given = &expression.children[expression.children.len() - keywords.len()..];
         let receiver_type = receiver.as_ref().map_or(Type::of(Base::Any), |receiver| receiver.ty);
         let mut arguments = Vec::new();
-        for (parameter, values) in method.parameters.iter().zip(place(method, given, keywords).map_err(|error| expression.locate_focus(error))?) {
+        for (parameter, values) in method
+            .parameters
+            .iter()
+            .zip(place(method, given, keywords).map_err(|error| expression.locate_focus(error))?)
+        {
             arguments.push(match values[..] {
-                _ if parameter.takes_rest => Argument::Rest(values.iter().map(|value| self.wanting(value, parameter.kind)).collect::<Result<_>>()?),
+                _ if parameter.takes_rest => Argument::Rest(
+                    values.iter().map(|value| self.wanting(value, parameter.kind)).collect::<Result<_>>()?,
+                ),
                 [value] => self.argument(value, parameter.kind, receiver_type)?,
                 _ => Argument::Absent,
             });
         }
-        let is_constant = receiver.iter().chain(arguments.iter().flat_map(Argument::nodes)).all(|node| node.is_constant);
+        let is_constant =
+            receiver.iter().chain(arguments.iter().flat_map(Argument::nodes)).all(|node| node.is_constant);
         let (form, ty) = match method.run {
             Run::Special => special(method.name, receiver, arguments),
-            _ => (Form::Call { method, receiver: receiver.map(Box::new), arguments }, method.returns.given(receiver_type)),
+            _ => (
+                Form::Call { method, receiver: receiver.map(Box::new), arguments },
+                method.returns.given(receiver_type),
+            ),
         };
         Ok(self.node(form, ty, is_constant))
     }
 
     fn argument(&mut self, value: &Expr, wanted: Wanted, receiver: Type) -> Result<Argument> {
         match wanted {
-            Wanted::Lambda(parameter, result) => value.through_aliases(&mut |lambda| self.lambda(lambda, parameter.given(receiver), *result)),
-            Wanted::StringPattern | Wanted::Revset | Wanted::Fileset | Wanted::Date => value.through_aliases(&mut |value| self.literal(value, wanted)),
+            Wanted::Lambda(parameter, result) => {
+                value.through_aliases(&mut |lambda| self.lambda(lambda, parameter.given(receiver), *result))
+            }
+            Wanted::StringPattern | Wanted::Revset | Wanted::Fileset | Wanted::Date => {
+                value.through_aliases(&mut |value| self.literal(value, wanted))
+            }
             _ => {
                 let node = self.wanting(value, wanted)?;
                 if node.is_constant && matches!(wanted, Wanted::TimeFormat | Wanted::ConfigName) {
@@ -90,7 +126,9 @@ impl Checker<'_> {
 
     fn lambda(&mut self, lambda: &Expr, parameter: Type, result: Wanted) -> Result<Argument> {
         let names = if let Kind::Lambda(names) = &lambda.kind { &names[..] } else { &[] };
-        let [name] = names else { return Err(error!(Type, "expected a lambda with one parameter, as in `|item| …`")) };
+        let [name] = names else {
+            return Err(error!(Type, "expected a lambda with one parameter, as in `|item| …`"));
+        };
         self.locals.push((name.clone(), parameter));
         let body = self.wanting(&lambda.children[0], result);
         self.locals.pop();
@@ -104,12 +142,19 @@ impl Checker<'_> {
             return Ok(Argument::Pattern(Rc::new(Pattern::new(kind, &text)?)));
         }
         let text = literal_text(value)?;
-        let inner = |language: &str, error: Error| error.via(format!("{language} read"), &value.site.source, value.site.span);
+        let inner =
+            |language: &str, error: Error| error.via(format!("{language} read"), &value.site.source, value.site.span);
         Ok(match wanted {
             Wanted::StringPattern => Argument::Pattern(Rc::new(Pattern::new("substring", &text)?)),
             Wanted::Date => Argument::Date(timestamp::parse_date(self.state.host, &text)?),
-            Wanted::Revset => Argument::Revset(revset::evaluate(self.state, &Source::new("<revset>", &*text)).map_err(|error| inner("revset", error))?),
-            _ => Argument::Fileset(Fileset::parse(self.state, &Source::new("<fileset>", &*text)).map_err(|error| inner("fileset", error))?),
+            Wanted::Revset => Argument::Revset(
+                revset::evaluate(self.state, &Source::new("<revset>", &*text))
+                    .map_err(|error| inner("revset", error))?,
+            ),
+            _ => Argument::Fileset(
+                Fileset::parse(self.state, &Source::new("<fileset>", &*text))
+                    .map_err(|error| inner("fileset", error))?,
+            ),
         })
     }
 
@@ -118,9 +163,12 @@ impl Checker<'_> {
     fn constant_argument(&self, node: &Node, wanted: Wanted) -> Result<Argument> {
         let text = self.state.text(node)?;
         match wanted {
-            Wanted::TimeFormat => timestamp::parse_format(&text).map(Argument::TimeFormat).ok_or_else(|| error!(Argument, "`{text}` is not a valid time format")),
+            Wanted::TimeFormat => timestamp::parse_format(&text)
+                .map(Argument::TimeFormat)
+                .ok_or_else(|| error!(Argument, "`{text}` is not a valid time format")),
             _ => config::parse_name(&text).map(|name| Argument::Setting(self.state.setting(&name))).ok_or_else(|| {
-                error!(Argument, "`{text}` is not the name of a setting").hint("write it as a TOML key, such as `ui.color` or `colors.\"diff header\"`")
+                error!(Argument, "`{text}` is not the name of a setting")
+                    .hint("write it as a TOML key, such as `ui.color` or `colors.\"diff header\"`")
             }),
         }
     }
@@ -129,7 +177,10 @@ impl Checker<'_> {
 fn literal_text(value: &Expr) -> Result<Rc<str>> {
     match &value.kind {
         Kind::Text(text) => Ok(text.clone()),
-        _ => Err(error!(Type, "expected a string literal here").hint("jj reads this argument before it evaluates anything")),
+        _ => {
+            Err(error!(Type, "expected a string literal here")
+                .hint("jj reads this argument before it evaluates anything"))
+        }
     }
 }
 
@@ -161,14 +212,26 @@ fn place<'e>(method: &Method, given: &'e [Rc<Expr>], keywords: &Keywords) -> Res
     let mut placed = vec![Vec::new(); parameters.len()];
     for (position, (value, keyword)) in given.iter().zip(keywords).enumerate() {
         let at = match keyword {
-            Some(keyword) => parameters.iter().position(|parameter| parameter.is_keyword && parameter.name == &**keyword).filter(|at| placed[*at].is_empty()),
+            Some(keyword) => parameters
+                .iter()
+                .position(|parameter| parameter.is_keyword && parameter.name == &**keyword)
+                .filter(|at| placed[*at].is_empty()),
             None if position < parameters.len() => Some(position),
             None => parameters.iter().position(|parameter| parameter.takes_rest),
         };
-        let problem = || keyword.as_ref().map_or_else(|| "got too many arguments".to_owned(), |keyword| format!("does not take `{keyword}=` here"));
+        let problem = || {
+            keyword.as_ref().map_or_else(
+                || "got too many arguments".to_owned(),
+                |keyword| format!("does not take `{keyword}=` here"),
+            )
+        };
         placed[at.ok_or_else(|| error!(Argument, "`{name}` {}", problem()).hint(&usage()))?].push(&**value);
     }
-    match parameters.iter().zip(&placed).find(|(parameter, values)| values.is_empty() && !parameter.optional && !parameter.takes_rest) {
+    match parameters
+        .iter()
+        .zip(&placed)
+        .find(|(parameter, values)| values.is_empty() && !parameter.optional && !parameter.takes_rest)
+    {
         Some((missing, _)) => Err(error!(Argument, "`{name}` needs the argument `{}`", missing.name).hint(&usage())),
         None => Ok(placed),
     }
@@ -178,7 +241,8 @@ fn place<'e>(method: &Method, given: &'e [Rc<Expr>], keywords: &Keywords) -> Res
 fn special(name: &str, receiver: Option<Node>, arguments: Vec<Argument>) -> (Form, Type) {
     let mut nodes: Vec<Node> = arguments.into_iter().flat_map(Argument::into_nodes).collect();
     let able = |base, nodes: &[Node], is_complete: bool| {
-        let (prints, serializes) = (nodes.iter().all(|node| node.ty.prints()), is_complete && nodes.iter().all(|node| node.ty.serializes()));
+        let (prints, serializes) =
+            (nodes.iter().all(|node| node.ty.prints()), is_complete && nodes.iter().all(|node| node.ty.serializes()));
         Type { base, shape: Shape::Able { prints, serializes } }
     };
     match (name, receiver) {

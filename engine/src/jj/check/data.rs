@@ -8,12 +8,20 @@ use crate::jj::types::{Base, Shape, Type, Wanted};
 use crate::suggest::did_you_mean;
 use crate::{Result, error};
 
-const DATA_TYPES: [Type; 3] = [Type::of(Base::String), Type { base: Base::Data, shape: Shape::List }, Type::of(Base::Timestamp)];
+const DATA_TYPES: [Type; 3] =
+    [Type::of(Base::String), Type { base: Base::Data, shape: Shape::List }, Type::of(Base::Timestamp)];
 
 impl Checker<'_> {
-    pub(super) fn data_method(&mut self, expression: &Expr, receiver: Node, name: &Rc<str>, keywords: &[Option<Rc<str>>]) -> Result<Node> {
+    pub(super) fn data_method(
+        &mut self,
+        expression: &Expr,
+        receiver: Node,
+        name: &Rc<str>,
+        keywords: &[Option<Rc<str>>],
+    ) -> Result<Node> {
         let is_field = keywords.is_empty();
-        let mut candidates = DATA_TYPES.into_iter().filter_map(|ty| Some((ty, ty.methods().find(|method| method.name == &**name)?)));
+        let mut candidates =
+            DATA_TYPES.into_iter().filter_map(|ty| Some((ty, ty.methods().find(|method| method.name == &**name)?)));
         if !is_field && let Some((ty, method)) = candidates.next() {
             // With arguments it is no field, and only one type has a method of that name.
             let receiver = self.node(Form::Expect(Box::new(receiver), name.clone()), ty, false);
@@ -28,10 +36,17 @@ impl Checker<'_> {
         }
         if !is_field {
             let names = DATA_TYPES.into_iter().flat_map(Type::methods).map(|method| method.name as &str);
-            let error = error!(UnknownName, "no string, list or timestamp has a method `{name}`, and a field takes no arguments");
+            let error = error!(
+                UnknownName,
+                "no string, list or timestamp has a method `{name}`, and a field takes no arguments"
+            );
             return Err(expression.locate_focus(error.maybe_hint(did_you_mean(name, names))));
         }
-        Ok(self.node(Form::Field { receiver: Box::new(receiver), name: name.clone(), methods }, Type::of(Base::Data), false))
+        Ok(self.node(
+            Form::Field { receiver: Box::new(receiver), name: name.clone(), methods },
+            Type::of(Base::Data),
+            false,
+        ))
     }
 
     pub(super) fn host_function(&mut self, id: u32, expression: &Expr, keywords: &[Option<Rc<str>>]) -> Result<Node> {

@@ -31,13 +31,25 @@ pub enum Form {
     Negate(Box<Node>),
     Chain(Box<Node>, Vec<(&'static str, Node)>),
     Concat(Vec<Node>),
-    Call { method: &'static Method, receiver: Option<Box<Node>>, arguments: Vec<Argument> },
+    Call {
+        method: &'static Method,
+        receiver: Option<Box<Node>>,
+        arguments: Vec<Argument>,
+    },
     If(Box<Node>, Vec<Node>),
     Try(Vec<Node>),
     /// Each item of a list, or what `body` makes of it, with a separator between them.
-    Each { list: Box<Node>, body: Option<Box<Node>>, separator: Option<Box<Node>> },
+    Each {
+        list: Box<Node>,
+        body: Option<Box<Node>>,
+        separator: Option<Box<Node>>,
+    },
     /// A field of plain data, or else the method of that name for the type that the data turns out to have.
-    Field { receiver: Box<Node>, name: Rc<str>, methods: Vec<(Type, Node)> },
+    Field {
+        receiver: Box<Node>,
+        name: Rc<str>,
+        methods: Vec<(Type, Node)>,
+    },
     /// Plain data that must have this node's type, for the sake of the named method.
     Expect(Box<Node>, Rc<str>),
     Host(u32, Vec<Node>),
@@ -82,7 +94,8 @@ impl<'a> Checker<'a> {
         if Rc::ptr_eq(&expression.site.source, &self.visible.source) {
             self.visible.span = expression.site.span;
         }
-        let node = budget::spend(8).and_then(|()| self.check_here(expression)).map_err(|error| expression.locate(error));
+        let node =
+            budget::spend(8).and_then(|()| self.check_here(expression)).map_err(|error| expression.locate(error));
         self.visible.span = outer;
         node
     }
@@ -99,7 +112,9 @@ impl<'a> Checker<'a> {
             Kind::Chain(operators) if operators[0].0 == "++" => self.concatenation(children),
             Kind::Chain(operators) => self.chain(expression, operators),
             Kind::Function(name, keywords) => self.function(expression, name, keywords),
-            Kind::Method(name, keywords) => self.check(&children[0]).and_then(|receiver| self.method(expression, receiver, name, keywords)),
+            Kind::Method(name, keywords) => {
+                self.check(&children[0]).and_then(|receiver| self.method(expression, receiver, name, keywords))
+            }
             Kind::Lambda(_) => Err(error!(Type, "a lambda can stand only as the argument of a method such as `map`")),
             _ => Err(error!(Type, "a string pattern can stand only as the argument of a method such as `match`")),
         }
@@ -120,14 +135,23 @@ impl<'a> Checker<'a> {
         let aliases = &self.state.config.template_aliases;
         let keywords = self_type.methods().filter(|method| method.dropped.is_none()).map(|method| method.name as &str);
         let names = keywords.chain(self.locals.iter().map(|(local, _)| &**local)).chain(aliases.symbol_names());
-        let as_function = || aliases.function_names().any(|function| function == &**name).then(|| format!("it is a function; write `{name}(…)`"));
-        Err(error!(UnknownName, "there is no keyword `{name}` for a `{self_type}`").maybe_hint(did_you_mean(name, names).or_else(as_function)))
+        let as_function = || {
+            aliases
+                .function_names()
+                .any(|function| function == &**name)
+                .then(|| format!("it is a function; write `{name}(…)`"))
+        };
+        Err(error!(UnknownName, "there is no keyword `{name}` for a `{self_type}`")
+            .maybe_hint(did_you_mean(name, names).or_else(as_function)))
     }
 
     #[inline(never)]
     fn unary(&mut self, operator: &str, operand: &Expr) -> Result<Node> {
-        let (wanted, base, form): (_, _, fn(_) -> _) =
-            if operator == "!" { (Wanted::Boolean, Base::Boolean, Form::Not) } else { (Wanted::Integer, Base::Integer, Form::Negate) };
+        let (wanted, base, form): (_, _, fn(_) -> _) = if operator == "!" {
+            (Wanted::Boolean, Base::Boolean, Form::Not)
+        } else {
+            (Wanted::Integer, Base::Integer, Form::Negate)
+        };
         let operand = self.wanting(operand, wanted)?;
         let is_constant = operand.is_constant;
         Ok(self.node(form(Box::new(operand)), Type::of(base), is_constant))
@@ -155,10 +179,14 @@ impl<'a> Checker<'a> {
             if !fits {
                 let hint = match *operator {
                     "+" => Some("join text with `++`".to_owned()),
-                    "==" | "!=" if ty.prints() && right.ty.prints() => Some("compare the text of a value with `stringify(…)`".to_owned()),
+                    "==" | "!=" if ty.prints() && right.ty.prints() => {
+                        Some("compare the text of a value with `stringify(…)`".to_owned())
+                    }
                     _ => None,
                 };
-                return Err(error!(Type, "`{operator}` does not work on a `{ty}` and a `{}`", right.ty).at(*span).maybe_hint(hint));
+                return Err(error!(Type, "`{operator}` does not work on a `{ty}` and a `{}`", right.ty)
+                    .at(*span)
+                    .maybe_hint(hint));
             }
             (ty, is_constant) = (Type::of(result), is_constant && right.is_constant);
             rest.push((*operator, right));
@@ -183,7 +211,9 @@ impl<'a> Checker<'a> {
 
 #[cold]
 fn mismatch(wanted: &str, found: Type) -> Error {
-    let example = found.methods().find(|method| method.parameters.is_empty() && method.returns.prints() && method.returns.base != Base::Boolean);
+    let example = found
+        .methods()
+        .find(|method| method.parameters.is_empty() && method.returns.prints() && method.returns.base != Base::Boolean);
     let hint = match (wanted, found.shape) {
         ("Template", Shape::List) => Some("print something of each item with `.map(|item| …)`".to_owned()),
         ("Template", _) => example.map(|method| format!("print one of its methods, such as `.{}()`", method.name)),
@@ -204,8 +234,11 @@ fn is_integer(ty: Type) -> bool {
 }
 
 fn are_comparable(a: Type, b: Type) -> bool {
-    let is_textual = |ty: Type| [Base::String, Base::ByteString, Base::Email, Base::RefSymbol].into_iter().any(|base| ty.is(base));
+    let is_textual =
+        |ty: Type| [Base::String, Base::ByteString, Base::Email, Base::RefSymbol].into_iter().any(|base| ty.is(base));
     let is_simple = |ty: Type| is_textual(ty) || ty.is(Base::Boolean) || is_integer(ty);
     let meets_any_text = |a: Type, b: Type| a.is(Base::String) && is_textual(b);
-    is_simple(a) && is_simple(b) && (a.base == b.base || a.is(Base::Data) || b.is(Base::Data) || meets_any_text(a, b) || meets_any_text(b, a))
+    is_simple(a)
+        && is_simple(b)
+        && (a.base == b.base || a.is(Base::Data) || b.is(Base::Data) || meets_any_text(a, b) || meets_any_text(b, a))
 }

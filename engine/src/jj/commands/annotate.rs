@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::Listing;
 use super::graph::edges_between;
 use crate::jj::diff::align::{self, by_line};
-use crate::jj::eval::{Outcome, State};
 use crate::jj::diff::touches;
+use crate::jj::eval::{Outcome, State};
 use crate::jj::fileset::{Fileset, normalise};
-use crate::jj::revset::{Membership, Set};
 use crate::jj::repo::{CommitIndex, Entry, EntryKind, Repository};
+use crate::jj::revset::{Membership, Set};
 use crate::jj::value::AnnotationLine;
 use crate::{budget, error};
 
@@ -41,13 +41,18 @@ fn kept_lines(old: &[u8], new: &[u8]) -> Outcome<Vec<Option<usize>>> {
 /// The commit, and those of its ancestors that change the file, or may.
 fn versions(repo: &Repository, start: CommitIndex, path: &str) -> Vec<CommitIndex> {
     let (history, file) = (Set::of(repo, [start]).ancestors(repo), Fileset::File(path.to_owned()));
-    let is_version = |commit: &CommitIndex| history.membership(*commit) == Membership::In && touches(repo, *commit, &file).unwrap_or(true);
+    let is_version = |commit: &CommitIndex| {
+        history.membership(*commit) == Membership::In && touches(repo, *commit, &file).unwrap_or(true)
+    };
     repo.indices().filter(|commit| *commit == start || is_version(commit)).collect()
 }
 
 pub fn lines(state: &State, start: CommitIndex, path: Option<&str>) -> Outcome<Listing> {
     let repo = state.repo;
-    let path = normalise(path.ok_or_else(|| error!(Option, "`file annotate` needs the option `path`"))?, repo.root_path.as_deref())?;
+    let path = normalise(
+        path.ok_or_else(|| error!(Option, "`file annotate` needs the option `path`"))?,
+        repo.root_path.as_deref(),
+    )?;
     if !repo.entry(start, &path)?.is_some_and(|entry| has_lines(&entry)) {
         return Err(error!(NotFound, "there is no regular file `{path}` in that revision").into());
     }
@@ -72,7 +77,13 @@ pub fn lines(state: &State, start: CommitIndex, path: Option<&str>) -> Outcome<L
     }
     let line = |(at, content): (usize, &[u8])| {
         let ((commit, original), starts_hunk) = (origins[at], at == 0 || origins[at - 1].0 != origins[at].0);
-        Rc::new(AnnotationLine { commit, content: content.into(), number: at + 1, original_number: original + 1, starts_hunk })
+        Rc::new(AnnotationLine {
+            commit,
+            content: content.into(),
+            number: at + 1,
+            original_number: original + 1,
+            starts_hunk,
+        })
     };
     Ok(align::lines(&text).enumerate().map(line).collect())
 }

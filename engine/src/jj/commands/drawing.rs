@@ -25,11 +25,19 @@ fn canvas(style: &str) -> Result<Canvas> {
         "ascii-large" => Box::new(builder.build_ascii_large()),
         "square" => Box::new(builder.build_box_drawing().with_square_glyphs()),
         "curved" => Box::new(builder.build_box_drawing()),
-        _ => return Err(error!(Option, "`ui.graph.style` must be \"curved\", \"square\", \"ascii\" or \"ascii-large\"")),
+        _ => {
+            return Err(error!(Option, "`ui.graph.style` must be \"curved\", \"square\", \"ascii\" or \"ascii-large\""));
+        }
     })
 }
 
-pub fn draw(listing: &Listing, content: &Printer, symbol: &Printer, painter: &mut Painter, output: &mut Output) -> Result<()> {
+pub fn draw(
+    listing: &Listing,
+    content: &Printer,
+    symbol: &Printer,
+    painter: &mut Painter,
+    output: &mut Output,
+) -> Result<()> {
     let config = content.state.config;
     let mut canvas = canvas(config.value(&["ui", "graph", "style"]).name())?;
     let shows_elided = !is_off(&config.value(&["ui", "log-synthetic-elided-nodes"]));
@@ -38,7 +46,11 @@ pub fn draw(listing: &Listing, content: &Printer, symbol: &Printer, painter: &mu
         let blank = || Output { text: String::new(), marks: output.marks.as_ref().map(|_| Vec::new()) };
         let (mut text, mut glyph, margin) = (blank(), blank(), canvas.width(Some(&node), Some(&parents)) as usize);
         match subject {
-            Val::Unset => painter.paint("elided", &mut |out| content.wrapped(margin, &mut |out| out.write(b"(elided revisions)\n"), out), &mut text)?,
+            Val::Unset => painter.paint(
+                "elided",
+                &mut |out| content.wrapped(margin, &mut |out| out.write(b"(elided revisions)\n"), out),
+                &mut text,
+            )?,
             _ => content.paint(subject, margin, painter, &mut text)?,
         }
         painter.finish(&mut text);
@@ -46,7 +58,12 @@ pub fn draw(listing: &Listing, content: &Printer, symbol: &Printer, painter: &mu
         painter.finish(&mut glyph);
         let line_count = text.text.lines().count();
         budget::reserve_text((8 + parents.len() + line_count).saturating_mul(16 + margin * 4))?;
-        fill_in(&canvas.next_row(node, parents, SYMBOL.into(), [LINE, "\n"].concat().repeat(line_count)), &glyph, &text, output)
+        fill_in(
+            &canvas.next_row(node, parents, SYMBOL.into(), [LINE, "\n"].concat().repeat(line_count)),
+            &glyph,
+            &text,
+            output,
+        )
     };
     for (row, (subject, edges)) in listing.subjects.iter().zip(&listing.edges).enumerate() {
         let parents = edges.iter().filter_map(|edge| match *edge {
@@ -93,7 +110,8 @@ fn fill_in(drawn: &str, glyph: &Output, content: &Output, output: &mut Output) -
 fn append(from: &Output, range: Range<usize>, to: &mut Output) {
     if let (Some(marks), Some(copies)) = (&from.marks, &mut to.marks) {
         let first = marks.partition_point(|mark| mark.offset <= range.start).saturating_sub(1);
-        let moved = |mark: &Mark| Mark { offset: to.text.len() + mark.offset.saturating_sub(range.start), ..mark.clone() };
+        let moved =
+            |mark: &Mark| Mark { offset: to.text.len() + mark.offset.saturating_sub(range.start), ..mark.clone() };
         copies.extend(marks[first..].iter().take_while(|mark| mark.offset < range.end).map(moved));
     }
     to.text.push_str(&from.text[range]);

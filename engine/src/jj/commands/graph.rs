@@ -71,7 +71,10 @@ fn implied_rows<'a>(edges: &[Edge], edges_of: &dyn Fn(usize) -> &'a [Edge]) -> R
     let (mut is_implied, mut pending) = (vec![false; last + 1 - first], targets(edges).collect::<Vec<_>>());
     while let Some(row) = pending.pop() {
         budget::spend(1 + edges_of(row).len())?;
-        pending.extend(targets(edges_of(row)).filter(|next| *next <= last && !std::mem::replace(&mut is_implied[next - first], true)));
+        pending.extend(
+            targets(edges_of(row))
+                .filter(|next| *next <= last && !std::mem::replace(&mut is_implied[next - first], true)),
+        );
     }
     Ok(move |row| is_implied[row - first])
 }
@@ -92,8 +95,17 @@ struct Grouping<'a> {
 
 /// The rows in `first` start their branches before any other.
 pub fn grouped_order(edges: &[Vec<Edge>], first: &[usize]) -> Vec<usize> {
-    let (children, is_known, is_placed) = (vec![Vec::new(); edges.len()], vec![false; edges.len()], vec![false; edges.len()]);
-    let mut grouping = Grouping { edges, looked_at: 0, children, is_known, is_placed, heads: first.iter().copied().collect(), waiting: Vec::new() };
+    let (children, is_known, is_placed) =
+        (vec![Vec::new(); edges.len()], vec![false; edges.len()], vec![false; edges.len()]);
+    let mut grouping = Grouping {
+        edges,
+        looked_at: 0,
+        children,
+        is_known,
+        is_placed,
+        heads: first.iter().copied().collect(),
+        waiting: Vec::new(),
+    };
     first.iter().for_each(|row| grouping.is_known[*row] = true);
     let mut order = Vec::new();
     while let Some(head) = grouping.next_head().filter(|_| budget::afford(1)) {
@@ -143,7 +155,9 @@ impl Grouping<'_> {
         let above = self.reach(self.waiting.clone(), &|row| self.children[row].clone());
         let head = self.heads.remove(self.heads.iter().position(|head| above[*head]).unwrap_or(0))?;
         let is_ahead = |row: &usize| above[*row];
-        let below = self.reach(vec![head], &|row| targets(if row < self.looked_at { &self.edges[row] } else { &[] }).filter(is_ahead).collect());
+        let below = self.reach(vec![head], &|row| {
+            targets(if row < self.looked_at { &self.edges[row] } else { &[] }).filter(is_ahead).collect()
+        });
         self.waiting.retain(|row| !below[*row]);
         Some(head)
     }

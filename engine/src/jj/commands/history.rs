@@ -15,7 +15,9 @@ use crate::{budget, error};
 pub fn commits(state: &State, options: &Options, has_graph: bool) -> Outcome<Listing> {
     let repo = state.repo;
     let set = match options {
-        Options { revisions: None, .. } if repo.is_pasted => Set::from_fn(repo, &mut |commit| repo[commit].is_listed.into()),
+        Options { revisions: None, .. } if repo.is_pasted => {
+            Set::from_fn(repo, &mut |commit| repo[commit].is_listed.into())
+        }
         Options { revisions: None, path: None, .. } => setting_set(state, "log")?,
         _ => revset::evaluate(state, &revisions(options, "all()"))?,
     };
@@ -45,7 +47,8 @@ fn grouped(commits: &[CommitIndex], mut edges: Vec<Vec<Edge>>, first: &[usize]) 
     let order = graph::grouped_order(&edges, first);
     let mut places = vec![0; commits.len()];
     order.iter().enumerate().for_each(|(place, row)| places[*row] = place);
-    let moved = |row: &usize| std::mem::take(&mut edges[*row]).into_iter().map(|edge| edge.renumbered(&places)).collect();
+    let moved =
+        |row: &usize| std::mem::take(&mut edges[*row]).into_iter().map(|edge| edge.renumbered(&places)).collect();
     Listing { edges: order.iter().map(moved).collect(), ..order.iter().map(|row| commits[*row]).collect() }
 }
 
@@ -54,10 +57,17 @@ pub fn operations(repo: &Repository) -> Outcome<Listing> {
         return Err(missing("any `operations`"));
     }
     let edges_of = |row: usize| {
-        let find = |id| repo.operation_by_id(id, OperationIndex(row)).map(|parent| parent.0).filter(|parent| (row + 1..repo.listed_operations).contains(parent));
+        let find = |id| {
+            repo.operation_by_id(id, OperationIndex(row))
+                .map(|parent| parent.0)
+                .filter(|parent| (row + 1..repo.listed_operations).contains(parent))
+        };
         repo.operations[row].parents.iter().map(|id| find(id).map_or(Edge::Missing, Edge::Direct)).collect()
     };
-    Ok(Listing { edges: (0..repo.listed_operations).map(edges_of).collect(), ..(0..repo.listed_operations).map(OperationIndex).collect() })
+    Ok(Listing {
+        edges: (0..repo.listed_operations).map(edges_of).collect(),
+        ..(0..repo.listed_operations).map(OperationIndex).collect()
+    })
 }
 
 /// The commits and their predecessors, by the operations that made them, newest first.
@@ -68,16 +78,23 @@ pub fn evolution(state: &State, starts: &[CommitIndex], has_graph: bool) -> Outc
         if !std::mem::replace(&mut is_found[commit.0], true) {
             let earlier = predecessors(state, commit)?;
             pending.extend(earlier.iter().rev());
-            found.push((state.repo.details(commit)?.operation.map_or(usize::MAX, |operation| operation.0), commit, earlier));
+            found.push((
+                state.repo.details(commit)?.operation.map_or(usize::MAX, |operation| operation.0),
+                commit,
+                earlier,
+            ));
         }
     }
     let found = sort_by(&found, |a, b| a.0.cmp(&b.0));
     let mut rows = vec![0; is_found.len()];
     found.iter().enumerate().for_each(|(row, (_, commit, _))| rows[commit.0] = row);
-    let targets: Vec<Vec<usize>> = found.iter().map(|(.., earlier)| earlier.iter().map(|commit| rows[commit.0]).collect()).collect();
-    let order = children_first(&targets, &|row| row).ok_or_else(|| Fault::from(error!(Context, "in the snapshot, a commit is its own predecessor")))?;
+    let targets: Vec<Vec<usize>> =
+        found.iter().map(|(.., earlier)| earlier.iter().map(|commit| rows[commit.0]).collect()).collect();
+    let order = children_first(&targets, &|row| row)
+        .ok_or_else(|| Fault::from(error!(Context, "in the snapshot, a commit is its own predecessor")))?;
     let commits: Vec<_> = order.iter().map(|row| found[*row].1).collect();
     commits.iter().enumerate().for_each(|(row, commit)| rows[commit.0] = row);
-    let edges = order.iter().map(|row| found[*row].2.iter().map(|commit| Edge::Direct(rows[commit.0])).collect()).collect();
+    let edges =
+        order.iter().map(|row| found[*row].2.iter().map(|commit| Edge::Direct(rows[commit.0])).collect()).collect();
     Ok(if has_graph { grouped(&commits, edges, &[]) } else { commits.into_iter().collect() })
 }

@@ -24,7 +24,8 @@ pub fn changes(state: &State, commits: &[CommitIndex], options: &Options) -> Out
     let (repo, files) = (state.repo, fileset(state, options)?);
     let set = Set::of(repo, commits.iter().copied());
     let listed = |set: Set| set.certain(repo).collect::<Vec<_>>();
-    let (heads, roots) = (listed(set.clone().ends(repo, Direction::Parents)), set.clone().ends(repo, Direction::Children));
+    let (heads, roots) =
+        (listed(set.clone().ends(repo, Direction::Parents)), set.clone().ends(repo, Direction::Children));
     if listed(set.clone().descendants(repo).and(&set.clone().ancestors(repo))) != commits {
         return Err(error!(Option, "`jj diff` cannot show revisions that have gaps between them").into());
     }
@@ -32,22 +33,40 @@ pub fn changes(state: &State, commits: &[CommitIndex], options: &Options) -> Out
         ([], ..) => Vec::new(),
         ([commit], ..) => diff::of_commit(repo, *commit, files.as_ref())?,
         (_, [head], bases @ ([] | [_])) => {
-            state.host.warn(error!(Context, "a snapshot has the renames and copies of single commits only, so this diff shows none"));
+            state.host.warn(error!(
+                Context,
+                "a snapshot has the renames and copies of single commits only, so this diff shows none"
+            ));
             diff::between(repo, bases.first().copied().unwrap_or(repo.root()), *head, files.as_ref())?
         }
-        _ => return Err(error!(Context, "a snapshot cannot answer a diff of revisions that have several heads or start from several commits").into()),
+        _ => {
+            return Err(error!(
+                Context,
+                "a snapshot cannot answer a diff of revisions that have several heads or start from several commits"
+            )
+            .into());
+        }
     };
     Ok(changes.into_iter().collect())
 }
 
 /// Each local ref, with the tracked remote ones that differ from it.
 pub fn refs(state: &State, refs: &Refs, sort_setting: &str, options: &Options) -> Outcome<Listing> {
-    let targets = Set::of(state.repo, refs.all.iter().filter(|reference| reference.remote.is_none()).flat_map(|local| local.added()));
-    let within = options.revisions.as_ref().map(|_| revset::evaluate_naming(state, &revisions(options, ""), targets, true)).transpose()?;
+    let targets = Set::of(
+        state.repo,
+        refs.all.iter().filter(|reference| reference.remote.is_none()).flat_map(|local| local.added()),
+    );
+    let within = options
+        .revisions
+        .as_ref()
+        .map(|_| revset::evaluate_naming(state, &revisions(options, ""), targets, true))
+        .transpose()?;
     let mut families: Vec<Vec<Rc<Ref>>> = Vec::new();
     for family in refs.all.chunk_by(|a, b| a.name == b.name) {
         let (local, tracked) = (&family[0], family[1..].iter().filter(|remote| remote.tracking.is_some()));
-        let is_within = |set: &Set| local.added().try_fold(false, |any, target| Outcome::Ok(any || commit::contained_in(state, target, set)?));
+        let is_within = |set: &Set| {
+            local.added().try_fold(false, |any, target| Outcome::Ok(any || commit::contained_in(state, target, set)?))
+        };
         if within.as_ref().map_or(Ok(local.is_present() || tracked.clone().next().is_some()), is_within)? {
             families.push([local].into_iter().chain(tracked.filter(|remote| !remote.is_synced)).cloned().collect());
         }
@@ -55,8 +74,14 @@ pub fn refs(state: &State, refs: &Refs, sort_setting: &str, options: &Options) -
     let keys = state.config.value(&["ui", sort_setting]);
     for key in keys.as_items().unwrap_or_default().iter().rev().map(Value::name) {
         let name = key.strip_suffix('-').unwrap_or(key);
-        let keyed = families.into_iter().map(|family| Ok((sort_key(state, &family[0], name)?, family))).collect::<Outcome<Vec<_>>>()?;
-        families = sort_by(&keyed, |a, b| if name == key { a.0.cmp(&b.0) } else { b.0.cmp(&a.0) }).into_iter().map(|(_, family)| family).collect();
+        let keyed = families
+            .into_iter()
+            .map(|family| Ok((sort_key(state, &family[0], name)?, family)))
+            .collect::<Outcome<Vec<_>>>()?;
+        families = sort_by(&keyed, |a, b| if name == key { a.0.cmp(&b.0) } else { b.0.cmp(&a.0) })
+            .into_iter()
+            .map(|(_, family)| family)
+            .collect();
     }
     Ok(families.into_iter().flatten().collect())
 }

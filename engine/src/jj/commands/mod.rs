@@ -71,8 +71,17 @@ impl Command {
     pub fn traits(self) -> Traits {
         let (name, subject, labels, node, takes_revisions, takes_path) = match self {
             Self::Log => ("log", Base::Commit, "log commit", Some(("log commit node", "log_node")), true, true),
-            Self::OpLog => ("op log", Base::Operation, "op_log operation", Some(("op_log operation node", "op_log_node")), false, false),
-            Self::Evolog => ("evolog", Base::CommitEvolutionEntry, "evolog", Some(("evolog commit node", "log_node")), true, false),
+            Self::OpLog => (
+                "op log",
+                Base::Operation,
+                "op_log operation",
+                Some(("op_log operation node", "op_log_node")),
+                false,
+                false,
+            ),
+            Self::Evolog => {
+                ("evolog", Base::CommitEvolutionEntry, "evolog", Some(("evolog commit node", "log_node")), true, false)
+            }
             Self::FileAnnotate => ("file annotate", Base::AnnotationLine, "", None, true, true),
             Self::FileList => ("file list", Base::TreeEntry, "file_list", None, true, true),
             Self::Diff => ("diff", Base::TreeDiffEntry, "diff", None, true, true),
@@ -85,7 +94,10 @@ impl Command {
 
     pub fn list(self, state: &State, options: &Options) -> Result<Listing> {
         let traits = self.traits();
-        for (option, is_given, is_taken) in [("revisions", options.revisions.is_some(), traits.takes_revisions), ("path", options.path.is_some(), traits.takes_path)] {
+        for (option, is_given, is_taken) in [
+            ("revisions", options.revisions.is_some(), traits.takes_revisions),
+            ("path", options.path.is_some(), traits.takes_path),
+        ] {
             if is_given && !is_taken {
                 return Err(error!(Option, "`jj {}` takes no `{option}`", traits.name));
             }
@@ -110,12 +122,27 @@ impl Command {
         let wraps = traits.node.is_some() && state.config.value(&["ui", "log-word-wrap"]).is_true();
         let printer = Printer { state, template, labels: traits.labels, wraps };
         match traits.node.filter(|_| options.graph.unwrap_or(true)) {
-            None => listing.subjects.iter().try_for_each(|subject| printer.paint(subject, 0, &mut painter, output)).map(|()| painter.finish(output)),
+            None => listing
+                .subjects
+                .iter()
+                .try_for_each(|subject| printer.paint(subject, 0, &mut painter, output))
+                .map(|()| painter.finish(output)),
             Some((labels, setting)) => {
-                let source = state.config.source(&["templates", setting]).unwrap_or_else(|| Source::new(setting, "'○'"));
-                let subject = if self == Self::OpLog { Type::of(Base::Operation) } else { Type { base: Base::Commit, shape: Shape::Option } };
+                let source =
+                    state.config.source(&["templates", setting]).unwrap_or_else(|| Source::new(setting, "'○'"));
+                let subject = if self == Self::OpLog {
+                    Type::of(Base::Operation)
+                } else {
+                    Type { base: Base::Commit, shape: Shape::Option }
+                };
                 let symbol = check::template(state, &*state.config.template_aliases.parse(&source)?, subject)?;
-                drawing::draw(&listing, &printer, &Printer { state, template: &symbol, labels, wraps: false }, &mut painter, output)
+                drawing::draw(
+                    &listing,
+                    &printer,
+                    &Printer { state, template: &symbol, labels, wraps: false },
+                    &mut painter,
+                    output,
+                )
             }
         }
     }
@@ -131,11 +158,17 @@ pub struct Printer<'a> {
 impl Printer<'_> {
     /// `margin` is the width of the graph beside it.
     pub fn paint(&self, subject: &Val, margin: usize, painter: &mut Painter, output: &mut Output) -> Result<()> {
-        let mut write = |out: &mut Recorder| self.state.with_local(subject.clone(), || self.state.write(self.template, out));
+        let mut write =
+            |out: &mut Recorder| self.state.with_local(subject.clone(), || self.state.write(self.template, out));
         painter.paint(self.labels, &mut |out| self.wrapped(margin, &mut write, out), output)
     }
 
-    fn wrapped(&self, margin: usize, write: &mut dyn FnMut(&mut Recorder) -> Outcome<()>, out: &mut Recorder) -> Outcome<()> {
+    fn wrapped(
+        &self,
+        margin: usize,
+        write: &mut dyn FnMut(&mut Recorder) -> Outcome<()>,
+        out: &mut Recorder,
+    ) -> Outcome<()> {
         if !self.wraps {
             return write(out);
         }
@@ -155,18 +188,24 @@ fn selected(state: &State, options: &Options, usual: &str) -> Result<Vec<CommitI
 }
 
 fn too_little_history() -> crate::Error {
-    error!(Context, "the snapshot does not have enough to tell which commits `revisions` selects").hint("it may leave out commits or file contents that this revset looks at")
+    error!(Context, "the snapshot does not have enough to tell which commits `revisions` selects")
+        .hint("it may leave out commits or file contents that this revset looks at")
 }
 
 fn single(state: &State, options: &Options) -> Result<CommitIndex> {
     match selected(state, options, "@")?[..] {
         [commit] => Ok(commit),
-        ref commits => Err(error!(Option, "this command needs one revision, and `revisions` selects {}", commits.len())),
+        ref commits => {
+            Err(error!(Option, "this command needs one revision, and `revisions` selects {}", commits.len()))
+        }
     }
 }
 
 fn setting_set(state: &State, name: &str) -> Result<Set> {
-    state.config.source(&["revsets", name]).map_or_else(|| Ok(Set::none(state.repo)), |source| revset::evaluate(state, &source))
+    state
+        .config
+        .source(&["revsets", name])
+        .map_or_else(|| Ok(Set::none(state.repo)), |source| revset::evaluate(state, &source))
 }
 
 fn is_off(setting: &Value) -> bool {

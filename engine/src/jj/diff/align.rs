@@ -74,8 +74,14 @@ fn align<'a>(texts: [&'a [u8]; 2], tokenizers: &[Tokenizer]) -> Result<Vec<Hunk<
             if !parts.contains(&&[][..]) {
                 budget::reserve_text((parts[0].len() + parts[1].len()).saturating_mul(8))?;
                 let tokens = parts.map(tokenizer);
-                let shifted = |side: usize, token: usize| tokens[side][token].start + starts[side]..tokens[side][token].end + starts[side];
-                same.extend(common_tokens(&number_tokens(parts, &tokens))?.into_iter().map(|[a, b]| [shifted(0, a), shifted(1, b)]));
+                let shifted = |side: usize, token: usize| {
+                    tokens[side][token].start + starts[side]..tokens[side][token].end + starts[side]
+                };
+                same.extend(
+                    common_tokens(&number_tokens(parts, &tokens))?
+                        .into_iter()
+                        .map(|[a, b]| [shifted(0, a), shifted(1, b)]),
+                );
             }
             starts = [known[0].end, known[1].end];
             same.push(known);
@@ -97,7 +103,11 @@ fn number_tokens(texts: [&[u8]; 2], tokens: &[Vec<Range<usize>>; 2]) -> [Vec<usi
     let (mut known, hash) = (HashTable::<(&[u8], usize)>::new(), |token: &[u8]| FixedState::default().hash_one(token));
     let mut number = |token| {
         let next = known.len();
-        known.entry(hash(token), |(other, _)| !budget::afford(2) || *other == token, |(other, _)| hash(other)).or_insert((token, next)).get().1
+        known
+            .entry(hash(token), |(other, _)| !budget::afford(2) || *other == token, |(other, _)| hash(other))
+            .or_insert((token, next))
+            .get()
+            .1
     };
     [0, 1].map(|side| tokens[side].iter().map(|range| number(&texts[side][range.clone()])).collect())
 }
@@ -121,8 +131,17 @@ fn common_tokens(numbers: &[Vec<usize>; 2]) -> Result<Vec<[usize; 2]>> {
         }
         if anchors.is_empty() {
             let leading = sides[0].iter().zip(sides[1]).take_while(|(a, b)| a == b).count();
-            let trailing = sides[0][leading..].iter().rev().zip(sides[1][leading..].iter().rev()).take_while(|(a, b)| a == b).count();
-            pairs.extend((0..leading).map(|at| [left.start + at, right.start + at]).chain((1..=trailing).map(|at| [left.end - at, right.end - at])));
+            let trailing = sides[0][leading..]
+                .iter()
+                .rev()
+                .zip(sides[1][leading..].iter().rev())
+                .take_while(|(a, b)| a == b)
+                .count();
+            pairs.extend(
+                (0..leading)
+                    .map(|at| [left.start + at, right.start + at])
+                    .chain((1..=trailing).map(|at| [left.end - at, right.end - at])),
+            );
         } else {
             regions.push([starts[0]..left.end, starts[1]..right.end]);
         }
@@ -141,7 +160,8 @@ fn candidates(sides: [&[usize]; 2], places: &mut [[Vec<usize>; 2]]) -> Vec<[usiz
     let balanced = |token: usize| Some(count(token, 0)).filter(|times| is_usable && *times == count(token, 1));
     let rarest = sides[1].iter().filter_map(|token| balanced(*token)).min();
     let pair = |(at, token): (usize, &usize)| {
-        let occurrence = places[*token][1].binary_search(&at).ok().filter(|occurrence| *occurrence <= MOST_FREQUENT_ANCHOR)?;
+        let occurrence =
+            places[*token][1].binary_search(&at).ok().filter(|occurrence| *occurrence <= MOST_FREQUENT_ANCHOR)?;
         (rarest.is_some() && balanced(*token) == rarest).then(|| [places[*token][0][occurrence], at])
     };
     let pairs = sides[1].iter().enumerate().filter_map(pair).collect();

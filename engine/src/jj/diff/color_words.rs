@@ -19,7 +19,9 @@ fn noun(entry: &Entry) -> &'static str {
 
 fn what_happened(old: &Entry, new: &Entry) -> String {
     match (old.kind, new.kind) {
-        (EntryKind::File, EntryKind::File) if old.is_executable == new.is_executable => format!("Modified {}", noun(new)),
+        (EntryKind::File, EntryKind::File) if old.is_executable == new.is_executable => {
+            format!("Modified {}", noun(new))
+        }
         (EntryKind::File, EntryKind::File) if new.is_executable => "Non-executable file became executable at".into(),
         (EntryKind::File, EntryKind::File) => "Executable file became non-executable at".into(),
         (EntryKind::Conflict(_), EntryKind::Conflict(_)) => "Modified conflict in".into(),
@@ -40,12 +42,21 @@ pub fn write(config: &Config, change: &Change, context: Option<usize>, out: &mut
     };
     out.labelled("header", header)?;
     match change.bodies()? {
-        [Body { size: 0, .. }, Body { size: 0, .. }] if old.as_ref().xor(new.as_ref()).is_some_and(|entry| !entry.is_conflict()) => out.labelled("empty", "    (empty)\n"),
+        [Body { size: 0, .. }, Body { size: 0, .. }]
+            if old.as_ref().xor(new.as_ref()).is_some_and(|entry| !entry.is_conflict()) =>
+        {
+            out.labelled("empty", "    (empty)\n")
+        }
         [Body { text: Some(old), .. }, Body { text: Some(new), .. }] if old == new => Ok(()),
         [Body { text: Some(old), .. }, Body { text: Some(new), .. }] => {
             let context = context.unwrap_or(setting(config, "color-words", "context").clamp(0, 1 << 30) as usize);
-            let most_alternations = if out.supports_color { setting(config, "color-words", "max-inline-alternation") } else { 0 };
-            Writer { out, numbers: [1, 1] }.hunks(&align::by_line(&old, &new)?, context, usize::try_from(most_alternations).unwrap_or(usize::MAX))
+            let most_alternations =
+                if out.supports_color { setting(config, "color-words", "max-inline-alternation") } else { 0 };
+            Writer { out, numbers: [1, 1] }.hunks(
+                &align::by_line(&old, &new)?,
+                context,
+                usize::try_from(most_alternations).unwrap_or(usize::MAX),
+            )
         }
         _ => out.labelled("binary", "    (binary)\n"),
     }
@@ -60,7 +71,9 @@ struct Writer<'a> {
 fn write_numbers(numbers: [usize; 2], has_side: [bool; 2], out: &mut Recorder) -> Outcome<()> {
     for (side, after) in [" ", ": "].into_iter().enumerate() {
         match has_side[side] {
-            true => out.with_labels(SIDE_LABELS[side], &mut |out| out.labelled("line_number", format!("{:>4}", numbers[side])))?,
+            true => out.with_labels(SIDE_LABELS[side], &mut |out| {
+                out.labelled("line_number", format!("{:>4}", numbers[side]))
+            })?,
             false => out.write(b"    ")?,
         }
         out.write(after.as_bytes())?;
@@ -71,7 +84,11 @@ fn write_numbers(numbers: [usize; 2], has_side: [bool; 2], out: &mut Recorder) -
 /// How often the marks switch between removed and added, at most, between two unchanged line breaks.
 fn alternations(words: &[Hunk]) -> usize {
     let count = |stretch: &[Hunk]| {
-        let mut sides: Vec<_> = stretch.iter().filter(|hunk| !hunk.is_same).flat_map(|hunk| (0..2).filter(|side| !hunk.sides[*side].is_empty())).collect();
+        let mut sides: Vec<_> = stretch
+            .iter()
+            .filter(|hunk| !hunk.is_same)
+            .flat_map(|hunk| (0..2).filter(|side| !hunk.sides[*side].is_empty()))
+            .collect();
         sides.dedup();
         sides.len()
     };
@@ -82,11 +99,19 @@ impl Writer<'_> {
     fn hunks(&mut self, hunks: &[Hunk], context: usize, most_alternations: usize) -> Outcome<()> {
         for (at, hunk) in hunks.iter().enumerate() {
             if hunk.is_same {
-                self.unchanged(hunk.sides[0], if at > 0 { context } else { 0 }, if at + 1 < hunks.len() { context } else { 0 })?;
+                self.unchanged(
+                    hunk.sides[0],
+                    if at > 0 { context } else { 0 },
+                    if at + 1 < hunks.len() { context } else { 0 },
+                )?;
                 continue;
             }
             let words = align::by_word(hunk.sides)?;
-            if alternations(&words) <= most_alternations { self.interleaved(&words)? } else { self.side_by_side(&words)? }
+            if alternations(&words) <= most_alternations {
+                self.interleaved(&words)?
+            } else {
+                self.side_by_side(&words)?
+            }
         }
         Ok(())
     }
@@ -114,7 +139,8 @@ impl Writer<'_> {
             for line in lines_of_side(words, side) {
                 write_numbers(self.numbers, [side == 0, side == 1], self.out)?;
                 let mut is_ended = false;
-                self.out.with_labels(label, &mut |out| write_pieces(&line, out).map(|has_break| is_ended = has_break))?;
+                self.out
+                    .with_labels(label, &mut |out| write_pieces(&line, out).map(|has_break| is_ended = has_break))?;
                 self.out.write(if is_ended { b"" } else { b"\n" })?;
                 self.numbers[side] += 1;
             }
@@ -131,7 +157,11 @@ impl Writer<'_> {
         }
         let is_on = |owner: Option<usize>, side: usize| owner.is_none_or(|owner| owner == side);
         for line in pieces.split_inclusive(|(_, piece)| piece.ends_with(b"\n")) {
-            write_numbers(self.numbers, [0, 1].map(|side| line.iter().any(|(owner, _)| is_on(*owner, side))), self.out)?;
+            write_numbers(
+                self.numbers,
+                [0, 1].map(|side| line.iter().any(|(owner, _)| is_on(*owner, side))),
+                self.out,
+            )?;
             for (owner, piece) in line {
                 self.out.labelled(owner.map_or("", |side| ["removed token", "added token"][side]), piece)?;
             }

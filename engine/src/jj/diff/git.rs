@@ -36,7 +36,8 @@ fn blob_id((path, entry): &TreeEntry) -> Outcome<String> {
 }
 
 fn header(change: &Change, [old_name, new_name]: &[String; 2]) -> Outcome<String> {
-    let (ids, (source, target)) = ([blob_id(&change.source)?, blob_id(&change.target)?], (&change.source, &change.target));
+    let (ids, (source, target)) =
+        ([blob_id(&change.source)?, blob_id(&change.target)?], (&change.source, &change.target));
     let (mut text, index) = (format!("diff --git {old_name} {new_name}\n"), format!("index {}", ids.join("..")));
     if matches!(change.status, Status::Renamed | Status::Copied) {
         let verb = if change.status == Status::Renamed { "rename" } else { "copy" };
@@ -67,7 +68,11 @@ pub fn write(config: &Config, change: &Change, context: Option<usize>, out: &mut
         [Body { text: Some(old), .. }, Body { text: Some(new), .. }] if old == new => Ok(()),
         [Body { text: Some(old), .. }, Body { text: Some(new), .. }] => {
             out.labelled("file_header", format!("--- {old_name}\n+++ {new_name}\n"))?;
-            write_hunks(&all_lines(&align::by_line(&old, &new)?)?, context.unwrap_or(setting(config, "git", "context").clamp(0, 1 << 30) as usize), out)
+            write_hunks(
+                &all_lines(&align::by_line(&old, &new)?)?,
+                context.unwrap_or(setting(config, "git", "context").clamp(0, 1 << 30) as usize),
+                out,
+            )
         }
         _ if blob_id(&change.source)? == blob_id(&change.target)? => Ok(()),
         _ => out.write(format!("Binary files {old_name} and {new_name} differ\n").as_bytes()),
@@ -78,10 +83,13 @@ fn all_lines<'a>(hunks: &[Hunk<'a>]) -> Outcome<Vec<Line<'a>>> {
     let mut lines = Vec::new();
     for hunk in hunks {
         if hunk.is_same {
-            lines.extend(align::lines(hunk.sides[0]).take_while(|_| budget::afford(4)).map(|line| (None, vec![(false, line)])));
+            lines.extend(
+                align::lines(hunk.sides[0]).take_while(|_| budget::afford(4)).map(|line| (None, vec![(false, line)])),
+            );
         } else {
             let words = align::by_word(hunk.sides)?;
-            (0..2).for_each(|side| lines.extend(lines_of_side(&words, side).into_iter().map(|line| (Some(side), line))));
+            (0..2)
+                .for_each(|side| lines.extend(lines_of_side(&words, side).into_iter().map(|line| (Some(side), line))));
         }
     }
     Ok(lines)
@@ -89,12 +97,14 @@ fn all_lines<'a>(hunks: &[Hunk<'a>]) -> Outcome<Vec<Line<'a>>> {
 
 fn write_hunks(lines: &[Line], context: usize, out: &mut Recorder) -> Outcome<()> {
     let changed: Vec<usize> = (0..lines.len()).filter(|at| lines[*at].0.is_some()).collect();
-    let count = |lines: &[Line], side: usize| lines.iter().filter(|(other, _)| other.is_none_or(|other| other == side)).count();
+    let count =
+        |lines: &[Line], side: usize| lines.iter().filter(|(other, _)| other.is_none_or(|other| other == side)).count();
     let (mut done, mut numbers) = (0, [0, 0]);
     for group in changed.chunk_by(|a, b| (b - a) / 2 <= context) {
         let shown = group[0].saturating_sub(context)..lines.len().min(group[group.len() - 1] + 1 + context);
         let [old, new] = [0, 1].map(|side| {
-            let (start, length) = (numbers[side] + count(&lines[done..shown.start], side), count(&lines[shown.clone()], side));
+            let (start, length) =
+                (numbers[side] + count(&lines[done..shown.start], side), count(&lines[shown.clone()], side));
             numbers[side] = start + length;
             format!("{},{length}", start + usize::from(length > 0))
         });

@@ -82,7 +82,8 @@ impl<'a> Body<'a> {
             Some(Entry { content: Content::Binary(size), .. }) => return Ok(Self { text: None, size: *size }),
             Some(entry) => entry.bytes(path)?,
         };
-        let is_binary = bytes[..bytes.len().min(BINARY_PROBE)].contains(&0) && !entry.as_ref().is_some_and(|entry| entry.is_conflict());
+        let is_binary = bytes[..bytes.len().min(BINARY_PROBE)].contains(&0)
+            && !entry.as_ref().is_some_and(|entry| entry.is_conflict());
         Ok(Self { size: bytes.len() as i64, text: (!is_binary).then_some(bytes) })
     }
 }
@@ -98,8 +99,19 @@ impl Change {
         let (old, new): (Vec<_>, Vec<_>) = (source.split('/').collect(), target.split('/').collect());
         let most = old.len().min(new.len()) - 1;
         let leading = old.iter().zip(&new).take_while(|(a, b)| a == b).count().min(most);
-        let trailing = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count().min(most).min(most + 1 - leading);
-        let middle = format!("{{{} => {}}}", old[leading..old.len() - trailing].join("/"), new[leading..new.len() - trailing].join("/"));
+        let trailing = old
+            .iter()
+            .rev()
+            .zip(new.iter().rev())
+            .take_while(|(a, b)| a == b)
+            .count()
+            .min(most)
+            .min(most + 1 - leading);
+        let middle = format!(
+            "{{{} => {}}}",
+            old[leading..old.len() - trailing].join("/"),
+            new[leading..new.len() - trailing].join("/")
+        );
         [&old[..leading], &[&middle], &old[old.len() - trailing..]].concat().join("/")
     }
 
@@ -116,7 +128,9 @@ impl Change {
         if let (Some(old), Some(new)) = (before.text, after.text) {
             let (old, new) = (stat::unlabelled(&self.source, old), stat::unlabelled(&self.target, new));
             let hunks = align::by_line(&old, &new)?;
-            lines = Some([0, 1].map(|side| hunks.iter().filter(|hunk| !hunk.is_same).map(|hunk| align::lines(hunk.sides[side]).count()).sum()));
+            lines = Some([0, 1].map(|side| {
+                hunks.iter().filter(|hunk| !hunk.is_same).map(|hunk| align::lines(hunk.sides[side]).count()).sum()
+            }));
         }
         Ok(*self.counts.get_or_init(|| Counts { lines, bytes_delta: after.size - before.size }))
     }
@@ -127,7 +141,9 @@ type Pair = (Text, Option<Rc<Entry>>, Option<Rc<Entry>>);
 
 /// Whether two entries that look alike may still hold different things.
 fn is_opaque(entry: &Option<Rc<Entry>>) -> bool {
-    entry.as_ref().is_some_and(|entry| matches!(entry.content, Content::Omitted | Content::Binary(_)) && entry.id.is_none())
+    entry
+        .as_ref()
+        .is_some_and(|entry| matches!(entry.content, Content::Omitted | Content::Binary(_)) && entry.id.is_none())
 }
 
 fn pairs_from(repo: &Repository, commit: CommitIndex, before: &[TreeEntry]) -> Outcome<Vec<Pair>> {
@@ -153,7 +169,9 @@ fn pairs_between(repo: &Repository, old: CommitIndex, new: CommitIndex) -> Outco
     for (path, entry) in repo.tree(new, &|_| Ok(true))? {
         pairs.extend(repo.entry(old, &path)?.is_none().then(|| (path, None, entry)));
     }
-    pairs.retain(|(_, old, new)| old.as_ref().map(Rc::as_ptr) != new.as_ref().map(Rc::as_ptr) && (old != new || is_opaque(new)));
+    pairs.retain(|(_, old, new)| {
+        old.as_ref().map(Rc::as_ptr) != new.as_ref().map(Rc::as_ptr) && (old != new || is_opaque(new))
+    });
     match pairs.iter().find(|(_, old, new)| old.is_some() && new.is_some() && (is_opaque(old) || is_opaque(new))) {
         Some((path, ..)) => Err(missing(&format!("the contents of {path}"))),
         None => Ok(pairs),
@@ -182,11 +200,21 @@ pub fn of_commit(repo: &Repository, commit: CommitIndex, files: Option<&Fileset>
     changes(pairs_of(repo, commit)?, &repo.details(commit)?.files.sources, files, &|path| repo.entry(commit, path))
 }
 
-pub fn between(repo: &Repository, old: CommitIndex, new: CommitIndex, files: Option<&Fileset>) -> Outcome<Vec<Rc<Change>>> {
+pub fn between(
+    repo: &Repository,
+    old: CommitIndex,
+    new: CommitIndex,
+    files: Option<&Fileset>,
+) -> Outcome<Vec<Rc<Change>>> {
     changes(pairs_between(repo, old, new)?, &Map::default(), files, &|_| Ok(None))
 }
 
-pub fn of_rewrite(repo: &Repository, commit: CommitIndex, predecessors: &[CommitIndex], files: Option<&Fileset>) -> Outcome<Vec<Rc<Change>>> {
+pub fn of_rewrite(
+    repo: &Repository,
+    commit: CommitIndex,
+    predecessors: &[CommitIndex],
+    files: Option<&Fileset>,
+) -> Outcome<Vec<Rc<Change>>> {
     match (&repo.details(commit)?.files.before_rewrite, predecessors) {
         (Some(before), _) => changes(pairs_from(repo, commit, before)?, &Map::default(), files, &|_| Ok(None)),
         (None, []) => plain_changes(repo, commit, files),
@@ -196,7 +224,12 @@ pub fn of_rewrite(repo: &Repository, commit: CommitIndex, predecessors: &[Commit
 }
 
 /// `unchanged` looks up the source of a copy that is not itself among the pairs.
-fn changes(pairs: Vec<Pair>, sources: &Map, files: Option<&Fileset>, unchanged: &dyn Fn(&str) -> Outcome<Option<Rc<Entry>>>) -> Outcome<Vec<Rc<Change>>> {
+fn changes(
+    pairs: Vec<Pair>,
+    sources: &Map,
+    files: Option<&Fileset>,
+    unchanged: &dyn Fn(&str) -> Outcome<Option<Rc<Entry>>>,
+) -> Outcome<Vec<Rc<Change>>> {
     let is_wanted = |path: &str| files.map_or(Ok(true), |files| files.matches(path));
     let pairs = sort_by(&pairs, |a, b| compare_paths(&a.0, &b.0));
     let mut moved = Map::default();
@@ -212,11 +245,13 @@ fn changes(pairs: Vec<Pair>, sources: &Map, files: Option<&Fileset>, unchanged: 
             continue;
         }
         let (status, source) = match sources.field(path).map(Value::name) {
-            Some(source) => match pairs.binary_search_by(|(other, ..)| compare_paths(other, source)).map(|at| &pairs[at]) {
-                Ok((source, old, None)) => (Status::Renamed, (source.clone(), old.clone())),
-                Ok((source, old, _)) => (Status::Copied, (source.clone(), old.clone())),
-                Err(_) => (Status::Copied, (source.into(), unchanged(source)?)),
-            },
+            Some(source) => {
+                match pairs.binary_search_by(|(other, ..)| compare_paths(other, source)).map(|at| &pairs[at]) {
+                    Ok((source, old, None)) => (Status::Renamed, (source.clone(), old.clone())),
+                    Ok((source, old, _)) => (Status::Copied, (source.clone(), old.clone())),
+                    Err(_) => (Status::Copied, (source.into(), unchanged(source)?)),
+                }
+            }
             None if old.is_none() => (Status::Added, (path.clone(), None)),
             None => (if new.is_none() { Status::Removed } else { Status::Modified }, (path.clone(), old.clone())),
         };
@@ -229,7 +264,8 @@ const SIDE_LABELS: [&str; 2] = ["removed", "added"];
 
 /// One side of a word diff, line by line. Each piece tells whether it changed.
 fn lines_of_side<'a>(words: &[Hunk<'a>], side: usize) -> Vec<Vec<(bool, &'a [u8])>> {
-    let pieces: Vec<_> = words.iter().flat_map(|hunk| align::lines(hunk.sides[side]).map(|piece| (!hunk.is_same, piece))).collect();
+    let pieces: Vec<_> =
+        words.iter().flat_map(|hunk| align::lines(hunk.sides[side]).map(|piece| (!hunk.is_same, piece))).collect();
     pieces.split_inclusive(|(_, piece)| piece.ends_with(b"\n")).map(<[_]>::to_vec).collect()
 }
 

@@ -24,13 +24,22 @@ fn parse_trailers(description: &str) -> Option<Vec<[String; 2]>> {
     let paragraph = &lines[lines.iter().rposition(|line| line.trim_ascii().is_empty())? + 1..];
     let (mut trailers, mut has_other_text, mut is_from_git) = (Vec::new(), false, false);
     for entry in paragraph.chunk_by(|_, next| next.starts_with(' ')).filter(|entry| !entry[0].starts_with(' ')) {
-        let is_key = |key: &str| !key.is_empty() && key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
-        match entry[0].split_once(':').map(|(key, value)| (key.trim_end_matches(' '), value.trim_start_matches(' '))).filter(|(key, _)| is_key(key)) {
+        let is_key =
+            |key: &str| !key.is_empty() && key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+        match entry[0]
+            .split_once(':')
+            .map(|(key, value)| (key.trim_end_matches(' '), value.trim_start_matches(' ')))
+            .filter(|(key, _)| is_key(key))
+        {
             Some((key, value)) => {
                 is_from_git |= key == "Signed-off-by";
-                trailers.push([key.to_owned(), [&[value], &entry[1..]].concat().join("\n").trim_ascii_end().to_owned()]);
+                trailers
+                    .push([key.to_owned(), [&[value], &entry[1..]].concat().join("\n").trim_ascii_end().to_owned()]);
             }
-            None => (has_other_text, is_from_git) = (true, is_from_git || entry[0].starts_with("(cherry picked from commit ")),
+            None => {
+                (has_other_text, is_from_git) =
+                    (true, is_from_git || entry[0].starts_with("(cherry picked from commit "))
+            }
         }
     }
     (!has_other_text || is_from_git).then_some(trailers)
@@ -67,7 +76,10 @@ pub fn mine(state: &State, commit: CommitIndex) -> Outcome<bool> {
 pub fn working_copies(state: &State, commit: CommitIndex) -> Vec<WorkspaceIndex> {
     let workspaces = &state.repo.workspaces;
     budget::afford(workspaces.len() / 4);
-    (0..workspaces.len()).filter(|at| workspaces.len() > 1 && workspaces[*at].commit == commit).map(WorkspaceIndex).collect()
+    (0..workspaces.len())
+        .filter(|at| workspaces.len() > 1 && workspaces[*at].commit == commit)
+        .map(WorkspaceIndex)
+        .collect()
 }
 
 pub fn current_working_copy(state: &State, commit: CommitIndex) -> bool {
@@ -112,12 +124,22 @@ pub fn remote_tags(state: &State, commit: CommitIndex) -> Vec<Rc<Ref>> {
 
 /// What Git has of a bookmark or tag is what jj knows as its state on a remote, Git itself being one.
 pub fn git_refs(state: &State, commit: CommitIndex) -> Vec<Rc<Ref>> {
-    let in_git = |reference: &Ref, name: String| Rc::new(Ref { name: name.into(), remote: None, target: reference.target.clone(), tracking: None, is_synced: true });
+    let in_git = |reference: &Ref, name: String| {
+        Rc::new(Ref {
+            name: name.into(),
+            remote: None,
+            target: reference.target.clone(),
+            tracking: None,
+            is_synced: true,
+        })
+    };
     let branches = remote_bookmarks(state, commit).into_iter().map(|branch| match &branch.remote {
         Some(remote) if !branch.is_on_git() => in_git(&branch, format!("refs/remotes/{remote}/{}", branch.name)),
         _ => in_git(&branch, format!("refs/heads/{}", branch.name)),
     });
-    let tags = refs_where(&state.repo.tags, commit, Ref::is_on_git).into_iter().map(|tag| in_git(&tag, format!("refs/tags/{}", tag.name)));
+    let tags = refs_where(&state.repo.tags, commit, Ref::is_on_git)
+        .into_iter()
+        .map(|tag| in_git(&tag, format!("refs/tags/{}", tag.name)));
     crate::value::sort_by(&branches.chain(tags).collect::<Vec<_>>(), |a, b| a.name.cmp(&b.name))
 }
 
@@ -159,7 +181,12 @@ pub fn diff(state: &State, commit: CommitIndex, files: Option<&Fileset>) -> Outc
 }
 
 pub fn files(state: &State, commit: CommitIndex, files: Option<&Fileset>) -> Outcome<Vec<Rc<TreeEntry>>> {
-    Ok(state.repo.tree(commit, &|path| files.map_or(Ok(true), |files| files.matches(path)))?.into_iter().map(Rc::new).collect())
+    Ok(state
+        .repo
+        .tree(commit, &|path| files.map_or(Ok(true), |files| files.matches(path)))?
+        .into_iter()
+        .map(Rc::new)
+        .collect())
 }
 
 pub fn conflicted_files(state: &State, commit: CommitIndex) -> Outcome<Vec<Rc<TreeEntry>>> {

@@ -43,11 +43,15 @@ pub fn tracking_present(reference: Rc<Ref>) -> bool {
 
 fn count_apart(state: &State, reference: &Ref, is_ahead: bool) -> Outcome<(u32, Option<u32>)> {
     let local = reference.tracking.as_ref().ok_or("Not a tracked remote ref")?;
-    let history = |target: &[Option<CommitIndex>]| Set::of(state.repo, target.iter().step_by(2).flatten().copied()).ancestors(state.repo);
+    let history = |target: &[Option<CommitIndex>]| {
+        Set::of(state.repo, target.iter().step_by(2).flatten().copied()).ancestors(state.repo)
+    };
     let (wanted, unwanted) = if is_ahead { (&reference.target, local) } else { (local, &reference.target) };
     let apart = if wanted == unwanted { Set::none(state.repo) } else { history(wanted).without(&history(unwanted)) };
     let count = apart.is_exact(state.repo).then(|| apart.certain(state.repo).count() as u32);
-    count.map(|count| (count, Some(count))).ok_or_else(|| missing(&format!("enough history to count the commits of {}", reference.name)))
+    count
+        .map(|count| (count, Some(count)))
+        .ok_or_else(|| missing(&format!("enough history to count the commits of {}", reference.name)))
 }
 
 pub fn tracking_ahead_count(state: &State, reference: Rc<Ref>) -> Outcome<(u32, Option<u32>)> {

@@ -45,7 +45,13 @@ pub fn indent(out: &mut Recorder, prefix: Content, content: Content) -> Outcome<
 }
 
 /// `share_before` tells how much of the padding goes before the content.
-fn pad(out: &mut Recorder, width: usize, content: Content, fill: Option<Content>, share_before: fn(usize) -> usize) -> Outcome<()> {
+fn pad(
+    out: &mut Recorder,
+    width: usize,
+    content: Content,
+    fill: Option<Content>,
+    share_before: fn(usize) -> usize,
+) -> Outcome<()> {
     let (content, fill) = (record(out, content)?, out.keeping_labels(|out| record_or(out, fill, " "))?);
     let padding = width.saturating_sub(layout::width_of(&content.text));
     layout::repeat(out, &fill, share_before(padding))?;
@@ -65,7 +71,13 @@ pub fn pad_centered(out: &mut Recorder, width: usize, content: Content, fill: Op
     pad(out, width, content, fill, |all| all / 2)
 }
 
-fn truncate(out: &mut Recorder, width: usize, content: Content, ellipsis: Option<Content>, keeps_start: bool) -> Outcome<()> {
+fn truncate(
+    out: &mut Recorder,
+    width: usize,
+    content: Content,
+    ellipsis: Option<Content>,
+    keeps_start: bool,
+) -> Outcome<()> {
     let (content, ellipsis) = (record(out, content)?, record_or(out, ellipsis, "")?);
     layout::truncate(out, width, &content, &ellipsis, keeps_start)
 }
@@ -80,7 +92,8 @@ pub fn truncate_end(out: &mut Recorder, width: usize, content: Content, ellipsis
 
 pub fn hash(content: Text) -> String {
     budget::afford(200 + content.len() / 4);
-    let digest = Blake2b512::new().chain_update((content.len() as u64).to_le_bytes()).chain_update(&*content).finalize();
+    let digest =
+        Blake2b512::new().chain_update((content.len() as u64).to_le_bytes()).chain_update(&*content).finalize();
     digest.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
@@ -109,10 +122,13 @@ pub fn replace(out: &mut Recorder, pattern: &Rc<Pattern>, content: Content, repl
     let text: Bytes = content.text[..].into();
     let (mut matches, mut written) = (pattern.matches(&text, usize::MAX)?.into_iter().peekable(), 0);
     let mut write_stretch = |out: &mut Recorder, stretch: std::ops::Range<usize>| {
-        while let Some(groups) = matches.next_if(|groups| whole(groups).start < stretch.end || stretch.start == text.len()) {
+        while let Some(groups) =
+            matches.next_if(|groups| whole(groups).start < stretch.end || stretch.start == text.len())
+        {
             out.write(text.get(written.max(stretch.start)..whole(&groups).start).unwrap_or_default())?;
             written = whole(&groups).end;
-            replacement.write_with(Rc::new(Match { pattern: pattern.clone(), text: text.clone(), groups }).into(), out)?;
+            replacement
+                .write_with(Rc::new(Match { pattern: pattern.clone(), text: text.clone(), groups }).into(), out)?;
         }
         out.write(text.get(written.max(stretch.start)..stretch.end).unwrap_or_default())
     };
@@ -169,7 +185,8 @@ fn write_prefixed(out: &mut Recorder, prefix: Content, content: Content) -> Outc
 pub fn separate(out: &mut Recorder, separator: Content, contents: Contents) -> Outcome<()> {
     let mut has_written = false;
     for content in contents.iter() {
-        has_written |= if has_written { write_prefixed(out, separator, content)? } else { write_unless_empty(out, content)? };
+        has_written |=
+            if has_written { write_prefixed(out, separator, content)? } else { write_unless_empty(out, content)? };
     }
     Ok(())
 }
@@ -196,5 +213,6 @@ fn web_url(url: &str) -> Option<String> {
     let host = authority.rsplit('@').next()?;
     let host = if scheme.starts_with("http") { host } else { host.split(':').next()? };
     let path = path.trim_matches('/');
-    (scheme != "file" && !host.is_empty()).then(|| format!("https://{}/{}", host.to_ascii_lowercase(), path.strip_suffix(".git").unwrap_or(path)))
+    (scheme != "file" && !host.is_empty())
+        .then(|| format!("https://{}/{}", host.to_ascii_lowercase(), path.strip_suffix(".git").unwrap_or(path)))
 }

@@ -13,11 +13,20 @@ mod ids {
     }
 
     /// An id in the set `revsets.short-prefixes` need only be unique there. No prefix is also the name of a ref.
-    pub fn shortest(state: &State, commit: CommitIndex, of_change: bool, least: Option<usize>) -> Outcome<Rc<[Text; 2]>> {
+    pub fn shortest(
+        state: &State,
+        commit: CommitIndex,
+        of_change: bool,
+        least: Option<usize>,
+    ) -> Outcome<Rc<[Text; 2]>> {
         let (repo, id) = (state.repo, state.repo.id(commit, of_change)?);
         crate::budget::spend(20)?;
-        let unique = revset::short_ids(state)?.unique_length(id).or_else(|| repo.all_ids().unique_length(id)).unwrap_or(id.len());
-        let is_name = |length: &usize| [&repo.tags, &repo.bookmarks].iter().any(|refs| refs.find(&id[..*length], None).is_some());
+        let unique = revset::short_ids(state)?
+            .unique_length(id)
+            .or_else(|| repo.all_ids().unique_length(id))
+            .unwrap_or(id.len());
+        let is_name =
+            |length: &usize| [&repo.tags, &repo.bookmarks].iter().any(|refs| refs.find(&id[..*length], None).is_some());
         let length = (unique..id.len()).find(|length| !is_name(length)).unwrap_or(id.len());
         Ok(Rc::new([id[..length].into(), id[length..least.unwrap_or(0).clamp(length, id.len())].into()]))
     }
@@ -59,7 +68,12 @@ pub mod change_id {
     }
 
     pub fn normal_hex(state: &State, commit: CommitIndex) -> Outcome<String> {
-        Ok(state.repo.id(commit, true)?.bytes().filter_map(|letter| char::from_digit((b'z' - letter).into(), 16)).collect())
+        Ok(state
+            .repo
+            .id(commit, true)?
+            .bytes()
+            .filter_map(|letter| char::from_digit((b'z' - letter).into(), 16))
+            .collect())
     }
 }
 

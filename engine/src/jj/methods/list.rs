@@ -11,7 +11,10 @@ pub fn len(items: Items) -> usize {
 }
 
 pub fn filter(items: Items, predicate: Content) -> Outcome<Vec<Val>> {
-    items.iter().filter_map(|item| predicate.holds_for(item).map(|holds| holds.then(|| item.clone())).transpose()).collect()
+    items
+        .iter()
+        .filter_map(|item| predicate.holds_for(item).map(|holds| holds.then(|| item.clone())).transpose())
+        .collect()
 }
 
 fn has_one_where(items: &[Val], predicate: Content, wanted: bool) -> Outcome<bool> {
@@ -40,7 +43,11 @@ pub fn last(items: Items) -> Outcome<Val> {
 }
 
 pub fn get(items: Items, index: u64) -> Outcome<Val> {
-    usize::try_from(index).ok().and_then(|index| items.get(index)).cloned().ok_or_else(|| Fault::Inline(format!("Index {index} out of bounds")))
+    usize::try_from(index)
+        .ok()
+        .and_then(|index| items.get(index))
+        .cloned()
+        .ok_or_else(|| Fault::Inline(format!("Index {index} out of bounds")))
 }
 
 pub fn reverse(items: Items) -> Vec<Val> {

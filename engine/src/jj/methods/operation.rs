@@ -48,6 +48,8 @@ pub fn root(state: &State, OperationIndex(at): OperationIndex) -> bool {
 }
 
 pub fn parents(state: &State, operation: OperationIndex) -> Outcome<Vec<OperationIndex>> {
-    let find = |id: &Text| state.repo.operation_by_id(id, operation).ok_or_else(|| missing(&format!("operation {}", prefix(id, 12))));
+    let find = |id: &Text| {
+        state.repo.operation_by_id(id, operation).ok_or_else(|| missing(&format!("operation {}", prefix(id, 12))))
+    };
     state.repo.operations[operation.0].parents.iter().map(find).collect()
 }

@@ -51,7 +51,9 @@ pub mod config_value {
         let found = match value {
             Value::Bool(boolean) => format!("boolean `{boolean}`"),
             Value::Int(integer) => format!("integer `{integer}`"),
-            Value::Float(_) => format!("floating point `{}`", super::super::function::json(value.clone()).unwrap_or_default()),
+            Value::Float(_) => {
+                format!("floating point `{}`", super::super::function::json(value.clone()).unwrap_or_default())
+            }
             Value::List(_) => "sequence".into(),
             Value::Map(_) => "map".into(),
             text => format!("string {:?}", text.name()),
@@ -96,11 +98,13 @@ pub mod regex_captures {
     }
 
     pub fn get(found: Rc<Match>, index: u64) -> Outcome<Val> {
-        group(&found, index.try_into().ok()).ok_or_else(|| Fault::Inline(format!("Could not get capture group with index {index}")))
+        group(&found, index.try_into().ok())
+            .ok_or_else(|| Fault::Inline(format!("Could not get capture group with index {index}")))
     }
 
     pub fn name(found: Rc<Match>, name: Text) -> Outcome<Val> {
-        group(&found, found.pattern.group_named(&name)).ok_or_else(|| Fault::Inline(format!("Could not get capture group with name {name}")))
+        group(&found, found.pattern.group_named(&name))
+            .ok_or_else(|| Fault::Inline(format!("Could not get capture group with name {name}")))
     }
 }
 
@@ -134,11 +138,17 @@ pub mod commit_evolution_entry {
     }
 
     pub fn predecessors(state: &State, commit: CommitIndex) -> Outcome<Vec<CommitIndex>> {
-        state.repo.details(commit)?.predecessors.clone().ok_or_else(|| state.repo.missing_of("the evolution of", commit))
+        state
+            .repo
+            .details(commit)?
+            .predecessors
+            .clone()
+            .ok_or_else(|| state.repo.missing_of("the evolution of", commit))
     }
 
     pub fn inter_diff(state: &State, commit: CommitIndex, files: Option<&Fileset>) -> Outcome<Val> {
-        diff::of_rewrite(state.repo, commit, &predecessors(state, commit)?, files).map(|changes| Val::Diff(changes.into()))
+        diff::of_rewrite(state.repo, commit, &predecessors(state, commit)?, files)
+            .map(|changes| Val::Diff(changes.into()))
     }
 }
 

@@ -16,12 +16,16 @@ pub fn parse_format(text: &str) -> Option<Format> {
 
 /// A date as `after` and `before` take it, such as `2031-03-09` or `2 days ago`.
 pub fn parse_date(host: &dyn Host, text: &str) -> Result<Timestamp> {
-    let invalid = |reason: &str| error!(Argument, "`{text}` is not a date: {reason}").hint("write, for example, `2031-03-09`, `2031-03-09 18:05:00` or `2 days ago`");
+    let invalid = |reason: &str| {
+        error!(Argument, "`{text}` is not a date: {reason}")
+            .hint("write, for example, `2031-03-09`, `2031-03-09 18:05:00` or `2 days ago`")
+    };
     // The library's arithmetic overflows on numbers that no date needs.
     if text.len() > 100 || text.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > 9) {
         return Err(invalid("it is out of range"));
     }
-    interim::parse_date_string(text, time::local_now(host), interim::Dialect::Us).map_err(|cause| invalid(&cause.to_string()))
+    interim::parse_date_string(text, time::local_now(host), interim::Dialect::Us)
+        .map_err(|cause| invalid(&cause.to_string()))
 }
 
 pub fn standard_form(moment: &Timestamp) -> String {
@@ -35,13 +39,15 @@ fn in_words(start: Timestamp, end: Timestamp, formatter: &timeago::Formatter) ->
 }
 
 pub fn ago(state: &State, moment: Timestamp) -> String {
-    in_words(moment, state.host.now().fixed_offset(), &timeago::Formatter::new()).unwrap_or_else(|_| "<out-of-range date>".into())
+    in_words(moment, state.host.now().fixed_offset(), &timeago::Formatter::new())
+        .unwrap_or_else(|_| "<out-of-range date>".into())
 }
 
 pub fn format(moment: Timestamp, format: Format) -> Outcome<String> {
     let mut text = String::new();
     budget::reserve_text(format.len() * 64)?;
-    write!(text, "{}", moment.format_with_items(format.iter())).map_err(|_| "this time format can be read, but not written")?;
+    write!(text, "{}", moment.format_with_items(format.iter()))
+        .map_err(|_| "this time format can be read, but not written")?;
     Ok(text)
 }
 
@@ -75,6 +81,7 @@ pub fn range_end(range: Rc<[Timestamp; 2]>) -> Timestamp {
 }
 
 pub fn range_duration(range: Rc<[Timestamp; 2]>) -> Outcome<String> {
-    let words = in_words(range[0], range[1], timeago::Formatter::new().min_unit(timeago::TimeUnit::Microseconds).ago(""))?;
+    let words =
+        in_words(range[0], range[1], timeago::Formatter::new().min_unit(timeago::TimeUnit::Microseconds).ago(""))?;
     Ok(if words == "now" { "less than a microsecond".into() } else { words })
 }

@@ -8,7 +8,14 @@ use crate::{Result, Value, budget, error};
 
 const NAMES: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
 /// In the order that jj writes them, each with the codes that turn it on and off.
-const ATTRIBUTES: [(&str, u8, u8); 6] = [("bold", 1, 0), ("dim", 2, 0), ("italic", 3, 23), ("underline", 4, 24), ("crossed-out", 9, 29), ("reverse", 7, 27)];
+const ATTRIBUTES: [(&str, u8, u8); 6] = [
+    ("bold", 1, 0),
+    ("dim", 2, 0),
+    ("italic", 3, 23),
+    ("underline", 4, 24),
+    ("crossed-out", 9, 29),
+    ("reverse", 7, 27),
+];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Ink {
@@ -32,7 +39,9 @@ pub struct Palette {
 impl Ink {
     fn parse(value: &Value) -> Option<Self> {
         let name = value.as_str()?;
-        let is_number = |digits: &&str| digits.bytes().all(|byte| byte.is_ascii_digit()) && (*digits == "0" || !digits.starts_with('0'));
+        let is_number = |digits: &&str| {
+            digits.bytes().all(|byte| byte.is_ascii_digit()) && (*digits == "0" || !digits.starts_with('0'))
+        };
         if let Some(number) = name.strip_prefix("ansi-color-") {
             return Some(number).filter(is_number)?.parse().ok().map(Self::Indexed);
         }
@@ -40,7 +49,11 @@ impl Ink {
             return u32::from_str_radix(digits, 16).ok().map(Self::Rgb);
         }
         let (offset, plain) = name.strip_prefix("bright ").map_or((0, name), |plain| (8, plain));
-        NAMES.iter().position(|known| *known == plain).map(|at| Self::Indexed(at as u8 + offset)).or((name == "default").then_some(Self::Default))
+        NAMES
+            .iter()
+            .position(|known| *known == plain)
+            .map(|at| Self::Indexed(at as u8 + offset))
+            .or((name == "default").then_some(Self::Default))
     }
 
     /// `layer` is 0 for the foreground and 1 for the background.
@@ -55,13 +68,17 @@ impl Ink {
 
 impl Style {
     fn parse(value: &Value) -> Option<Self> {
-        let Some(table) = value.as_map() else { return Some(Self { inks: [Some(Ink::parse(value)?), None], ..Self::default() }) };
+        let Some(table) = value.as_map() else {
+            return Some(Self { inks: [Some(Ink::parse(value)?), None], ..Self::default() });
+        };
         let mut style = Self::default();
         for (ink, name) in style.inks.iter_mut().zip(["fg", "bg"]) {
             *ink = table.field(name).map_or(Some(None), |value| Ink::parse(value).map(Some))?;
         }
         for (attribute, (name, ..)) in style.attributes.iter_mut().zip(ATTRIBUTES) {
-            *attribute = table.field(name).map_or(Some(None), |value| matches!(value, Value::Bool(_)).then(|| Some(value.is_true())))?;
+            *attribute = table
+                .field(name)
+                .map_or(Some(None), |value| matches!(value, Value::Bool(_)).then(|| Some(value.is_true())))?;
         }
         Some(style)
     }
@@ -76,7 +93,9 @@ impl Style {
     pub fn write_change(mut self, next: &Self, out: &mut String) {
         for (at, (_, on, off)) in ATTRIBUTES.into_iter().enumerate() {
             // Bold and dim can be turned off only together with everything else.
-            if at == 0 && (0..2).any(|at| self.attributes[at] != next.attributes[at] && next.attributes[at] != Some(true)) {
+            if at == 0
+                && (0..2).any(|at| self.attributes[at] != next.attributes[at] && next.attributes[at] != Some(true))
+            {
                 out.push_str("\x1b[0m");
                 self = Self::default();
             }
@@ -92,8 +111,17 @@ impl Style {
 
     /// As SGR parameters, from the terminal's default.
     pub fn parameters(&self) -> String {
-        let attributes = self.attributes.iter().zip(ATTRIBUTES).filter(|(is_on, _)| **is_on == Some(true)).map(|(_, (_, on, _))| on.to_string());
-        let inks = self.inks.iter().enumerate().filter_map(|(layer, ink)| ink.filter(|ink| *ink != Ink::Default).map(|ink| ink.parameters(layer)));
+        let attributes = self
+            .attributes
+            .iter()
+            .zip(ATTRIBUTES)
+            .filter(|(is_on, _)| **is_on == Some(true))
+            .map(|(_, (_, on, _))| on.to_string());
+        let inks = self
+            .inks
+            .iter()
+            .enumerate()
+            .filter_map(|(layer, ink)| ink.filter(|ink| *ink != Ink::Default).map(|ink| ink.parameters(layer)));
         attributes.chain(inks).collect::<Vec<_>>().join(";")
     }
 }
@@ -115,11 +143,17 @@ impl Palette {
         }
         let depths_of = |rule: &Value| {
             let mut stack = labels.iter().enumerate();
-            let mut depths = rule.name().split_whitespace().map(|wanted| Some(stack.find(|(_, label)| &***label == wanted)?.0)).collect::<Option<Vec<_>>>()?;
+            let mut depths = rule
+                .name()
+                .split_whitespace()
+                .map(|wanted| Some(stack.find(|(_, label)| &***label == wanted)?.0))
+                .collect::<Option<Vec<_>>>()?;
             depths.reverse();
             Some(depths)
         };
         let matching: Vec<_> = self.rules.iter().filter_map(|(rule, style)| Some((depths_of(rule)?, style))).collect();
-        sort_by(&matching, |a, b| a.0.cmp(&b.0)).into_iter().fold(Style::default(), |all, (_, style)| all.overridden_by(style))
+        sort_by(&matching, |a, b| a.0.cmp(&b.0))
+            .into_iter()
+            .fold(Style::default(), |all, (_, style)| all.overridden_by(style))
     }
 }

@@ -51,11 +51,20 @@ pub fn fitting_end(text: &[u8], most: usize) -> (Range<usize>, usize) {
     (start..text.len(), used)
 }
 
-pub fn truncate(out: &mut Recorder, most: usize, content: &Fragment, ellipsis: &Fragment, keeps_start: bool) -> Outcome<()> {
+pub fn truncate(
+    out: &mut Recorder,
+    most: usize,
+    content: &Fragment,
+    ellipsis: &Fragment,
+    keeps_start: bool,
+) -> Outcome<()> {
     let fits = width_of(&content.text) <= most;
     let fitting = if keeps_start { fitting_start } else { fitting_end };
-    let (kept, used) = fitting(&content.text, if fits { usize::MAX / 2 } else { most.saturating_sub(width_of(&ellipsis.text)) });
-    let write_ellipsis = |out: &mut Recorder| if fits { Ok(()) } else { ellipsis.replay_range(out, fitting(&ellipsis.text, most.saturating_sub(used)).0) };
+    let (kept, used) =
+        fitting(&content.text, if fits { usize::MAX / 2 } else { most.saturating_sub(width_of(&ellipsis.text)) });
+    let write_ellipsis = |out: &mut Recorder| {
+        if fits { Ok(()) } else { ellipsis.replay_range(out, fitting(&ellipsis.text, most.saturating_sub(used)).0) }
+    };
     if keeps_start {
         content.replay_range(out, kept).and_then(|()| write_ellipsis(out))
     } else {
@@ -72,7 +81,11 @@ pub fn repeat(out: &mut Recorder, fill: &Fragment, count: usize) -> Outcome<()> 
 }
 
 /// Puts a prefix before each line that is not empty, under the labels of the line's start.
-pub fn indent(out: &mut Recorder, content: &Fragment, write_prefix: &mut dyn FnMut(&mut Recorder) -> Outcome<()>) -> Outcome<()> {
+pub fn indent(
+    out: &mut Recorder,
+    content: &Fragment,
+    write_prefix: &mut dyn FnMut(&mut Recorder) -> Outcome<()>,
+) -> Outcome<()> {
     let mut starts_line = true;
     content.replay_with(out, &mut |out, range| {
         for line in content.text[range].split_inclusive(|byte| *byte == b'\n') {

@@ -6,10 +6,10 @@ use serde::Deserialize;
 
 use super::colors::{Palette, Style};
 use super::recorder::{Labels, Recorder};
+use crate::Result;
 use crate::budget::{self, Limit};
 use crate::jj::eval::Outcome;
 use crate::output::{Mark, Output};
-use crate::Result;
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -43,7 +43,13 @@ struct Brush {
 
 impl<'a> Painter<'a> {
     pub fn new(palette: &'a Palette, color: Color, makes_spans: bool) -> Self {
-        Self { palette, color, recorder: Recorder::new(color != Color::Never, makes_spans), looks: Vec::new(), brush: Brush::default() }
+        Self {
+            palette,
+            color,
+            recorder: Recorder::new(color != Color::Never, makes_spans),
+            looks: Vec::new(),
+            brush: Brush::default(),
+        }
     }
 
     /// Leaves the terminal as it was.
@@ -52,7 +58,12 @@ impl<'a> Painter<'a> {
     }
 
     /// Appends what `write` writes under `labels`.
-    pub fn paint(&mut self, labels: &str, write: &mut dyn FnMut(&mut Recorder) -> Outcome<()>, out: &mut Output) -> Result<()> {
+    pub fn paint(
+        &mut self,
+        labels: &str,
+        write: &mut dyn FnMut(&mut Recorder) -> Outcome<()>,
+        out: &mut Output,
+    ) -> Result<()> {
         let start = self.recorder.position();
         self.recorder.with_labels(labels, write)?;
         if self.color == Color::Never && out.marks.is_none() {
@@ -68,7 +79,12 @@ impl<'a> Painter<'a> {
                     Some(_) if pen.is_raw => {}
                     Some(marks) => {
                         let style = if self.color == Color::Never { String::new() } else { look.style.parameters() };
-                        marks.push(Mark { offset: out.text.len(), site: pen.site.clone(), labels: look.labels.clone(), style });
+                        marks.push(Mark {
+                            offset: out.text.len(),
+                            site: pen.site.clone(),
+                            labels: look.labels.clone(),
+                            style,
+                        });
                         out.text.push_str(&text.replace('\x1b', "␛"));
                     }
                     None => self.brush.write(&text, pen.labels, &look, pen.is_raw, self.color, &mut out.text),

@@ -193,7 +193,8 @@ impl Recorder {
         let later = &self.runs[start.runs..];
         let starts = std::iter::once((start.bytes, earlier)).chain(later.iter().map(|(at, pen)| (*at, pen)));
         let ends = later.iter().map(|(at, _)| *at).chain([self.bytes.len()]);
-        let runs = starts.zip(ends).enumerate().filter(|(at, ((start, pen), end))| start < end || (pen.is_raw && *at > 0));
+        let runs =
+            starts.zip(ends).enumerate().filter(|(at, ((start, pen), end))| start < end || (pen.is_raw && *at > 0));
         runs.map(|(_, ((start, pen), end))| (pen, &self.bytes[start..end]))
     }
 
@@ -213,7 +214,10 @@ impl Recorder {
         for (pen, bytes) in self.runs_since(start) {
             budget::afford(2 + bytes.len() / budget::BYTES_PER_STEP);
             let at = fragment.text.len();
-            fragment.pieces.push((pen.clone(), if pen.is_raw { Piece::Raw(bytes.to_vec()) } else { Piece::Text(at..at + bytes.len()) }));
+            fragment.pieces.push((
+                pen.clone(),
+                if pen.is_raw { Piece::Raw(bytes.to_vec()) } else { Piece::Text(at..at + bytes.len()) },
+            ));
             fragment.text.extend_from_slice(if pen.is_raw { &[] } else { bytes });
         }
         self.rewind(start);
@@ -223,7 +227,11 @@ impl Recorder {
 
 impl Fragment {
     /// Writes the escape sequences again, and has `write_text` write each stretch of text under its own labels.
-    pub fn replay_with(&self, out: &mut Recorder, write_text: &mut dyn FnMut(&mut Recorder, Range<usize>) -> Outcome<()>) -> Outcome<()> {
+    pub fn replay_with(
+        &self,
+        out: &mut Recorder,
+        write_text: &mut dyn FnMut(&mut Recorder, Range<usize>) -> Outcome<()>,
+    ) -> Outcome<()> {
         self.pieces.iter().try_for_each(|(pen, piece)| {
             out.with_pen(pen.clone(), &mut |out| match piece {
                 Piece::Raw(bytes) => out.write(bytes),
@@ -234,7 +242,9 @@ impl Fragment {
 
     /// Writes only the text within `kept`.
     pub fn replay_range(&self, out: &mut Recorder, kept: Range<usize>) -> Outcome<()> {
-        self.replay_with(out, &mut |out, range| out.write(self.text.get(range.start.max(kept.start)..range.end.min(kept.end)).unwrap_or_default()))
+        self.replay_with(out, &mut |out, range| {
+            out.write(self.text.get(range.start.max(kept.start)..range.end.min(kept.end)).unwrap_or_default())
+        })
     }
 
     pub fn replay(&self, out: &mut Recorder) -> Outcome<()> {

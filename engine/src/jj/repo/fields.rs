@@ -62,7 +62,11 @@ impl<'a> Field<'a> {
     }
 
     pub fn get(&'a self, name: &'a str) -> Field<'a> {
-        let value = if let Value::Map(map) = self.value { map.entries().iter().find(|(key, _)| key.name() == name) } else { None };
+        let value = if let Value::Map(map) = self.value {
+            map.entries().iter().find(|(key, _)| key.name() == name)
+        } else {
+            None
+        };
         Field { value: value.map_or(ABSENT, |(_, value)| value), parent: Some(self), key: Key::Name(name) }
     }
 
@@ -75,7 +79,8 @@ impl<'a> Field<'a> {
         budget::spend(20)?;
         match self.map()?.keys().map(Value::name).find(|key| !keys.split(' ').any(|known| known == *key)) {
             Some(key) => {
-                let hint = did_you_mean(key, keys.split(' ')).unwrap_or_else(|| format!("it can have {}", keys.replace(' ', ", ")));
+                let hint = did_you_mean(key, keys.split(' '))
+                    .unwrap_or_else(|| format!("it can have {}", keys.replace(' ', ", ")));
                 Err(self.invalid(&format!("has the unknown key `{key}`")).hint(&hint))
             }
             None => Ok(()),
@@ -84,17 +89,28 @@ impl<'a> Field<'a> {
 
     pub fn entries(&'a self) -> Result<Vec<(&'a str, Field<'a>)>> {
         let entries = if let Value::Map(map) = self.value { map.entries() } else { self.map().map(|_| &[][..])? };
-        Ok(entries.iter().map(|(key, value)| (key.name(), Field { value, parent: Some(self), key: Key::Name(key.name()) })).collect())
+        Ok(entries
+            .iter()
+            .map(|(key, value)| (key.name(), Field { value, parent: Some(self), key: Key::Name(key.name()) }))
+            .collect())
     }
 
     pub fn items(&'a self) -> Result<Vec<Field<'a>>> {
         let items = self.value.as_items().or(self.is_absent().then_some(&[])).ok_or_else(|| self.not("a list"))?;
-        Ok(items.iter().enumerate().map(|(position, value)| Field { value, parent: Some(self), key: Key::Position(position) }).collect())
+        Ok(items
+            .iter()
+            .enumerate()
+            .map(|(position, value)| Field { value, parent: Some(self), key: Key::Position(position) })
+            .collect())
     }
 
     pub fn optional_text(&self) -> Result<Option<Text>> {
         budget::spend(2 + self.value.weight())?;
-        if self.is_absent() { Ok(None) } else { self.value.as_str().map(|text| Some(text.into())).ok_or_else(|| self.not("a string")) }
+        if self.is_absent() {
+            Ok(None)
+        } else {
+            self.value.as_str().map(|text| Some(text.into())).ok_or_else(|| self.not("a string"))
+        }
     }
 
     pub fn text(&self) -> Result<Text> {
@@ -119,19 +135,33 @@ impl<'a> Field<'a> {
 
     pub fn count(&self) -> Result<Option<i64>> {
         let count = self.value.as_whole().filter(|count| (0..1 << 53).contains(count) && self.value.is_number());
-        if self.is_absent() { Ok(None) } else { count.map(Some).ok_or_else(|| self.invalid("must be a whole number, and not negative")) }
+        if self.is_absent() {
+            Ok(None)
+        } else {
+            count.map(Some).ok_or_else(|| self.invalid("must be a whole number, and not negative"))
+        }
     }
 
     pub fn timestamp(&self) -> Result<Option<Timestamp>> {
         let parse = || DateTime::parse_from_rfc3339(self.value.name()).or_else(|_| self.value.name().parse());
-        if self.is_absent() { Ok(None) } else { parse().map(Some).map_err(|_| self.invalid("must be a time such as \"2031-03-09T18:05:00+01:00\"")) }
+        if self.is_absent() {
+            Ok(None)
+        } else {
+            parse().map(Some).map_err(|_| self.invalid("must be a time such as \"2031-03-09T18:05:00+01:00\""))
+        }
     }
 
     pub fn id(&self, of_change: bool) -> Result<Option<Text>> {
-        let is_digit = |byte: u8| if of_change { (b'k'..=b'z').contains(&byte) } else { matches!(byte, b'0'..=b'9' | b'a'..=b'f') };
+        let is_digit = |byte: u8| {
+            if of_change { (b'k'..=b'z').contains(&byte) } else { matches!(byte, b'0'..=b'9' | b'a'..=b'f') }
+        };
         match self.optional_text()? {
             Some(id) if id.is_empty() || id.len() > 128 || !id.bytes().all(is_digit) => {
-                Err(self.invalid(if of_change { "must be an id of the letters k to z" } else { "must be an id of the digits 0 to 9 and a to f" }))
+                Err(self.invalid(if of_change {
+                    "must be an id of the letters k to z"
+                } else {
+                    "must be an id of the digits 0 to 9 and a to f"
+                }))
             }
             id => Ok(id),
         }

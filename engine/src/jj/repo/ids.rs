@@ -28,7 +28,8 @@ impl IdIndex {
 
     /// With `is_whole`, only the commits that have exactly that id.
     pub fn starting_with(&self, prefix: &str, is_whole: bool) -> Vec<CommitIndex> {
-        let matching = self.0[self.starting_at(prefix)..].iter().take_while(|(id, _)| budget::afford(1) && id.starts_with(prefix));
+        let matching =
+            self.0[self.starting_at(prefix)..].iter().take_while(|(id, _)| budget::afford(1) && id.starts_with(prefix));
         matching.filter(|(id, _)| !is_whole || id.len() == prefix.len()).filter_map(|(_, commit)| *commit).collect()
     }
 
@@ -41,6 +42,7 @@ impl IdIndex {
     pub fn unique_length(&self, id: &str) -> Option<usize> {
         let (start, end) = (self.starting_at(id), self.0.partition_point(|(other, _)| **other <= *id));
         let neighbours = [start.checked_sub(1), Some(end)].into_iter().filter_map(|at| self.0.get(at?));
-        (start < end).then(|| (1 + neighbours.map(|(other, _)| shared_length(id, other)).max().unwrap_or(0)).min(id.len()))
+        (start < end)
+            .then(|| (1 + neighbours.map(|(other, _)| shared_length(id, other)).max().unwrap_or(0)).min(id.len()))
     }
 }

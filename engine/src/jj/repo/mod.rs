@@ -150,7 +150,11 @@ impl Repository {
 
     pub fn parents(&self, commit: CommitIndex) -> Outcome<&[CommitIndex]> {
         let parents = &self[commit].parents;
-        if parents.iter().any(|parent| self[*parent].is_gap()) { Err(self.missing_of("the parents of", commit)) } else { Ok(parents) }
+        if parents.iter().any(|parent| self[*parent].is_gap()) {
+            Err(self.missing_of("the parents of", commit))
+        } else {
+            Ok(parents)
+        }
     }
 
     pub fn all_ids(&self) -> &IdIndex {

@@ -7,7 +7,8 @@ use std::collections::BinaryHeap;
 pub fn children_first(parents: &[Vec<usize>], rank: &dyn Fn(usize) -> usize) -> Option<Vec<usize>> {
     let mut children_left = vec![0usize; parents.len()];
     parents.iter().flatten().for_each(|parent| children_left[*parent] += 1);
-    let mut ready: BinaryHeap<_> = (0..parents.len()).filter(|node| children_left[*node] == 0).map(|node| Reverse((rank(node), node))).collect();
+    let mut ready: BinaryHeap<_> =
+        (0..parents.len()).filter(|node| children_left[*node] == 0).map(|node| Reverse((rank(node), node))).collect();
     let mut order = Vec::with_capacity(parents.len());
     while let Some(Reverse((_, node))) = ready.pop() {
         order.push(node);

@@ -5,7 +5,9 @@ use std::rc::Rc;
 use chrono::{DateTime, TimeDelta};
 
 use super::fields::Field;
-use super::{Commit, CommitIndex, Details, Files, Operation, Refs, Repository, Signature, Signed, Workspace, children_first};
+use super::{
+    Commit, CommitIndex, Details, Files, Operation, Refs, Repository, Signature, Signed, Workspace, children_first,
+};
 use crate::jj::value::{OperationIndex, Text, Timestamp};
 use crate::value::{Map, sort_by};
 use crate::{Result, Value, error, json};
@@ -87,20 +89,27 @@ impl Draft {
             if draft.places.field(&id).is_some() {
                 return Err(field.invalid("has the id of an earlier commit"));
             }
-            let made_up = || (!is_left_out).then(|| if is_zero(&id) { ROOT_CHANGE_ID.into() } else { made_up_id(&id, true) });
+            let made_up =
+                || (!is_left_out).then(|| if is_zero(&id) { ROOT_CHANGE_ID.into() } else { made_up_id(&id, true) });
             let change_id = field.get("change_id").id(true)?.or_else(made_up);
-            let (committed, is_hidden) = (field.get("committer").get("timestamp").timestamp()?, field.get("hidden").flag()?);
+            let (committed, is_hidden) =
+                (field.get("committer").get("timestamp").timestamp()?, field.get("hidden").flag()?);
             draft.add(Commit { id, change_id, committed, is_hidden, is_listed: true, ..Commit::default() }, Vec::new());
         }
         let root = || Commit { id: ROOT_ID.into(), change_id: Some(ROOT_CHANGE_ID.into()), ..Commit::default() };
-        draft.root = draft.commits.iter().position(|commit| is_zero(&commit.id)).unwrap_or_else(|| draft.add(root(), Vec::new()));
+        draft.root = draft
+            .commits
+            .iter()
+            .position(|commit| is_zero(&commit.id))
+            .unwrap_or_else(|| draft.add(root(), Vec::new()));
         for (place, field) in listed.iter().enumerate() {
             let list = field.get(if field.has("ancestors") { "ancestors" } else { "parents" });
             let mut parents = list.items()?.iter().map(|parent| draft.refer(parent)).collect::<Result<Vec<_>>>()?;
             if parents.is_empty() && place != draft.root {
                 parents.push(if list.is_absent() && place + 1 < listed.len() { place + 1 } else { draft.root });
             }
-            draft.parents[place] = if field.has("ancestors") { vec![draft.add(Commit::default(), parents)] } else { parents };
+            draft.parents[place] =
+                if field.has("ancestors") { vec![draft.add(Commit::default(), parents)] } else { parents };
         }
         Ok(draft)
     }
@@ -117,7 +126,8 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn find(&self, field: &Field) -> Result<Option<CommitIndex>> {
-        let place = |id: Text| self.draft.place_of(&id).ok_or_else(|| field.invalid("is not the id of one of its commits"));
+        let place =
+            |id: Text| self.draft.place_of(&id).ok_or_else(|| field.invalid("is not the id of one of its commits"));
         field.id(false)?.map(|id| Ok(self.indices[place(id)?])).transpose()
     }
 
@@ -128,7 +138,11 @@ impl Reader<'_> {
     fn add_operation(&mut self, field: &Field, next: Option<&Field>) -> Result<OperationIndex> {
         field.require_keys("id parents time description hostname username is_snapshot workspace_name attributes")?;
         let place = self.repo.operations.len();
-        let id_of = |field: &Field, place: usize| Result::<Text>::Ok(field.get("id").id(false)?.unwrap_or_else(|| made_up_id(&format!("operation {place}"), false)));
+        let id_of = |field: &Field, place: usize| {
+            Result::<Text>::Ok(
+                field.get("id").id(false)?.unwrap_or_else(|| made_up_id(&format!("operation {place}"), false)),
+            )
+        };
         let (id, time, parents) = (id_of(field, place)?, field.get("time"), field.get("parents"));
         let start = time.get("start").timestamp()?.unwrap_or(self.user.timestamp);
         self.operation_places.insert((*id).into(), place.into());
@@ -150,22 +164,31 @@ impl Reader<'_> {
     }
 
     fn operation(&mut self, field: &Field) -> Result<Option<OperationIndex>> {
-        let Some(id) = field.value.as_str() else { return (!field.is_absent()).then(|| self.add_operation(field, None)).transpose() };
+        let Some(id) = field.value.as_str() else {
+            return (!field.is_absent()).then(|| self.add_operation(field, None)).transpose();
+        };
         let place = self.operation_places.field(id).and_then(Value::as_whole);
-        place.map(|place| Some(OperationIndex(place as usize))).ok_or_else(|| field.invalid("is not the id of one of its operations"))
+        place
+            .map(|place| Some(OperationIndex(place as usize)))
+            .ok_or_else(|| field.invalid("is not the id of one of its operations"))
     }
 
     fn details(&mut self, field: &Field, usual: &Signature) -> Result<Box<Details>> {
         let author = signature(&field.get("author"), usual)?;
         let (signed, predecessors) = (field.get("signature"), field.get("predecessors"));
         signed.require_keys("status key display")?;
-        let (status, key, display) = (signed.get("status").optional_text()?, signed.get("key").text()?, signed.get("display").text()?);
+        let (status, key, display) =
+            (signed.get("status").optional_text()?, signed.get("key").text()?, signed.get("display").text()?);
         Ok(Box::new(Details {
             description: field.get("description").text()?,
             committer: signature(&field.get("committer"), &author)?,
             author,
-            signature: (!signed.is_absent()).then(|| Rc::new(Signed { status: status.unwrap_or("unknown".into()), key, display })),
-            files: Files::read(field, self.repo.is_pasted && field.has("commit_id") && !is_zero(field.get("commit_id").value.name()))?,
+            signature: (!signed.is_absent())
+                .then(|| Rc::new(Signed { status: status.unwrap_or("unknown".into()), key, display })),
+            files: Files::read(
+                field,
+                self.repo.is_pasted && field.has("commit_id") && !is_zero(field.get("commit_id").value.name()),
+            )?,
             predecessors: match self.repo.is_pasted || predecessors.value.name() == "omitted" {
                 true => None,
                 false => Some(predecessors.items()?.iter().map(|id| self.require(id)).collect::<Result<_>>()?),
@@ -192,17 +215,25 @@ impl Reader<'_> {
     }
 
     fn read_workspaces(&mut self, top: &Field, has_commits: bool) -> Result<()> {
-        let (list, current) = (top.get("workspaces"), top.get("workspace").optional_text()?.unwrap_or("default".into()));
+        let (list, current) =
+            (top.get("workspaces"), top.get("workspace").optional_text()?.unwrap_or("default".into()));
         let mut workspaces = Vec::new();
         for field in list.items()? {
             field.require_keys("name target root")?;
-            workspaces.push((field.get("name").required_text()?, self.require(&field.get("target"))?, field.get("root").optional_text()?));
+            workspaces.push((
+                field.get("name").required_text()?,
+                self.require(&field.get("target"))?,
+                field.get("root").optional_text()?,
+            ));
         }
         if list.is_absent() && has_commits && !self.repo.is_pasted {
             workspaces.push((current.clone(), self.indices[0], self.repo.root_path.clone()));
         }
         self.repo.working_copy = workspaces.iter().find(|(name, ..)| *name == current).map(|(_, commit, _)| *commit);
-        self.repo.workspaces = sort_by(&workspaces, Ord::cmp).into_iter().map(|(name, commit, root)| Workspace { name, commit, root }).collect();
+        self.repo.workspaces = sort_by(&workspaces, Ord::cmp)
+            .into_iter()
+            .map(|(name, commit, root)| Workspace { name, commit, root })
+            .collect();
         Ok(())
     }
 }
@@ -218,11 +249,16 @@ fn signature(field: &Field, usual: &Signature) -> Result<Rc<Signature>> {
 
 fn require_snapshot(top: &Field) -> Result<()> {
     if let Some(version) = top.get("version").count()?.filter(|version| *version != VERSION) {
-        return Err(error!(Context, "the snapshot has version {version}, and this Triptych reads version {VERSION}").hint("update Triptych, or take the snapshot again"));
+        return Err(error!(Context, "the snapshot has version {version}, and this Triptych reads version {VERSION}")
+            .hint("update Triptych, or take the snapshot again"));
     }
     if !top.has("commits") && !top.has("operations") {
         let hint = "make one with `triptych jj-snapshot`, paste the output of `jj log --no-graph -T 'json(self)'`, or leave `command` out for plain data";
-        return Err(error!(Context, "with a `command`, the context must be a snapshot of a repository, and this has no `commits`").hint(hint));
+        return Err(error!(
+            Context,
+            "with a `command`, the context must be a snapshot of a repository, and this has no `commits`"
+        )
+        .hint(hint));
     }
     top.require_keys(KEYS)
 }
@@ -241,10 +277,14 @@ impl Repository {
         let (listed, operations) = (commits.items()?, operations.items()?);
         let mut draft = Draft::read(&listed)?;
         // What is only implied must not hold back the listed commits behind it.
-        let order = children_first(&draft.parents, &|place| if place < listed.len() { place + 1 } else { 0 }).ok_or_else(|| commits.invalid("has a commit that is its own ancestor"))?;
+        let order = children_first(&draft.parents, &|place| if place < listed.len() { place + 1 } else { 0 })
+            .ok_or_else(|| commits.invalid("has a commit that is its own ancestor"))?;
         let mut indices = vec![CommitIndex(0); order.len()];
         order.iter().enumerate().for_each(|(index, place)| indices[*place] = CommitIndex(index));
-        let mut place = |place: &usize| Commit { parents: draft.parents[*place].iter().map(|parent| indices[*parent]).collect(), ..std::mem::take(&mut draft.commits[*place]) };
+        let mut place = |place: &usize| Commit {
+            parents: draft.parents[*place].iter().map(|parent| indices[*parent]).collect(),
+            ..std::mem::take(&mut draft.commits[*place])
+        };
         let repo = Self {
             commits: order.iter().map(&mut place).collect(),
             listed_operations: operations.len(),
@@ -264,6 +304,11 @@ impl Repository {
         reader.read_details(&listed)?;
         reader.read_workspaces(&top, !listed.is_empty())?;
         let refs = |name| Refs::read(&top.get(name), &|field| reader.find(field));
-        Ok(Self { bookmarks: refs("bookmarks")?, tags: refs("tags")?, git_head: reader.find(&top.get("git_head"))?, ..reader.repo })
+        Ok(Self {
+            bookmarks: refs("bookmarks")?,
+            tags: refs("tags")?,
+            git_head: reader.find(&top.get("git_head"))?,
+            ..reader.repo
+        })
     }
 }

@@ -64,23 +64,36 @@ impl Refs {
         for family in sort_by(&given, |a, b| (&a.0, &a.1).cmp(&(&b.0, &b.1))).chunk_by(|a, b| a.0 == b.0) {
             let (name, has_local) = (&family[0].0, family[0].1.is_none());
             let local = if has_local { family[0].2.clone() } else { vec![None] };
-            let remotes = family.iter().filter(|(_, remote, ..)| remote.is_some()).map(|(_, remote, target, is_tracked)| {
-                let tracking = is_tracked.unwrap_or(has_local).then(|| local.clone());
-                let is_synced = tracking.as_ref() == Some(target);
-                Rc::new(Ref { name: name.clone(), remote: remote.clone(), target: target.clone(), tracking, is_synced })
-            });
+            let remotes =
+                family.iter().filter(|(_, remote, ..)| remote.is_some()).map(|(_, remote, target, is_tracked)| {
+                    let tracking = is_tracked.unwrap_or(has_local).then(|| local.clone());
+                    let is_synced = tracking.as_ref() == Some(target);
+                    Rc::new(Ref {
+                        name: name.clone(),
+                        remote: remote.clone(),
+                        target: target.clone(),
+                        tracking,
+                        is_synced,
+                    })
+                });
             let remotes: Vec<_> = remotes.collect();
             let is_synced = remotes.iter().all(|remote| remote.tracking.is_none() || remote.is_synced);
             all.push(Rc::new(Ref { name: name.clone(), remote: None, target: local, tracking: None, is_synced }));
             all.extend(remotes);
         }
-        let by_commit: Vec<_> = all.iter().enumerate().flat_map(|(at, reference)| reference.added().map(move |commit| (commit, at))).collect();
+        let by_commit: Vec<_> = all
+            .iter()
+            .enumerate()
+            .flat_map(|(at, reference)| reference.added().map(move |commit| (commit, at)))
+            .collect();
         Ok(Self { by_commit: sort_by(&by_commit, Ord::cmp), all })
     }
 
     pub fn pointing_to(&self, commit: CommitIndex) -> impl Iterator<Item = &Rc<Ref>> {
         let rest = &self.by_commit[self.by_commit.partition_point(|(other, _)| *other < commit)..];
-        rest.iter().take_while(move |(other, _)| *other == commit && crate::budget::afford(1)).map(|(_, at)| &self.all[*at])
+        rest.iter()
+            .take_while(move |(other, _)| *other == commit && crate::budget::afford(1))
+            .map(|(_, at)| &self.all[*at])
     }
 
     pub fn find(&self, name: &str, remote: Option<&str>) -> Option<&Rc<Ref>> {

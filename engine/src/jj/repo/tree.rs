@@ -81,11 +81,21 @@ pub fn compare_paths(a: &str, b: &str) -> Ordering {
 impl Entry {
     fn read(field: &Field) -> Result<Option<Rc<Self>>> {
         if field.is_absent() || field.value.as_str().is_some() {
-            let plain = || Self { kind: EntryKind::File, is_executable: false, content: Content::Utf8(field.value.clone()), id: None };
+            let plain = || Self {
+                kind: EntryKind::File,
+                is_executable: false,
+                content: Content::Utf8(field.value.clone()),
+                id: None,
+            };
             return Ok((!field.is_absent()).then(|| Rc::new(plain())));
         }
         field.require_keys("text latin1 link binary omitted executable conflict submodule id")?;
-        let text = |name| Some(field.get(name)).filter(|text| !text.is_absent()).map(|text| text.text().map(|_| text.value.clone())).transpose();
+        let text = |name| {
+            Some(field.get(name))
+                .filter(|text| !text.is_absent())
+                .map(|text| text.text().map(|_| text.value.clone()))
+                .transpose()
+        };
         let content = match (text("text")?.or(text("link")?), text("latin1")?, field.get("binary").count()?) {
             (Some(text), ..) => Content::Utf8(text),
             (_, Some(text), _) => Content::Latin1(text),
@@ -99,7 +109,12 @@ impl Entry {
             None if field.get("submodule").flag()? => EntryKind::Submodule,
             None => EntryKind::File,
         };
-        Ok(Some(Rc::new(Self { kind, is_executable: field.get("executable").flag()?, content, id: field.get("id").id(false)? })))
+        Ok(Some(Rc::new(Self {
+            kind,
+            is_executable: field.get("executable").flag()?,
+            content,
+            id: field.get("id").id(false)?,
+        })))
     }
 
     pub fn is_conflict(&self) -> bool {
@@ -114,7 +129,9 @@ impl Entry {
     pub fn bytes(&self, path: &str) -> Outcome<Cow<'_, [u8]>> {
         match &self.content {
             Content::Utf8(text) => Ok(budget::spend(text.weight()).map(|()| text.name().as_bytes().into())?),
-            Content::Latin1(text) => Ok(budget::spend(text.weight()).map(|()| text.name().chars().map(|c| c as u8).collect())?),
+            Content::Latin1(text) => {
+                Ok(budget::spend(text.weight()).map(|()| text.name().chars().map(|c| c as u8).collect())?)
+            }
             _ => Err(missing(&format!("the contents of {path}"))),
         }
     }
@@ -138,7 +155,9 @@ impl Files {
         Ok(Self {
             changed: if is_omitted { None } else { Some(entries("files")?.unwrap_or_default()) },
             is_whole_tree: match commit.get("tree").optional_text()?.as_deref() {
-                Some(tree) if !matches!(tree, "whole" | "partial") => return Err(commit.get("tree").invalid("must be \"whole\" or \"partial\"")),
+                Some(tree) if !matches!(tree, "whole" | "partial") => {
+                    return Err(commit.get("tree").invalid("must be \"whole\" or \"partial\""));
+                }
                 tree => tree.map(|tree| tree == "whole"),
             },
             before: entries("before")?,
@@ -167,18 +186,30 @@ impl Repository {
             let (mut sizes, mut changes) = (vec![1; self.commits.len()], Vec::new());
             for commit in self.indices() {
                 self.base(commit).into_iter().for_each(|base| sizes[base.0] += sizes[commit.0]);
-                changes.extend(self.changed(commit).unwrap_or_default().iter().enumerate().map(|(at, (path, _))| (path.clone(), commit, at)));
+                changes.extend(
+                    self.changed(commit)
+                        .unwrap_or_default()
+                        .iter()
+                        .enumerate()
+                        .map(|(at, (path, _))| (path.clone(), commit, at)),
+                );
             }
-            let mut versions = Versions { changes: sort_by(&changes, |a, b| a.0.cmp(&b.0)), lines: vec![Lineage::default(); sizes.len()] };
+            let mut versions = Versions {
+                changes: sort_by(&changes, |a, b| a.0.cmp(&b.0)),
+                lines: vec![Lineage::default(); sizes.len()],
+            };
             let (mut next_free, mut next_top) = (vec![0; sizes.len()], 0);
             for commit in self.indices().rev() {
                 let (base, changed) = (self.base(commit), self.changed(commit));
                 let free = base.map_or(&mut next_top, |base| &mut next_free[base.0]);
                 let heirs = *free..*free + sizes[commit.0];
                 (*free, next_free[commit.0]) = (heirs.end, heirs.start + 1);
-                let is_complete = changed.is_some() && self[commit].details.as_ref().is_some_and(|details| details.files.is_whole_tree != Some(false));
-                let inherited = base.map_or(Lineage { is_complete, ..Lineage::default() }, |base| versions.lines[base.0].clone());
-                let is_conflict = |entry: Option<&Rc<Entry>>| usize::from(entry.is_some_and(|entry| entry.is_conflict()));
+                let is_complete = changed.is_some()
+                    && self[commit].details.as_ref().is_some_and(|details| details.files.is_whole_tree != Some(false));
+                let inherited =
+                    base.map_or(Lineage { is_complete, ..Lineage::default() }, |base| versions.lines[base.0].clone());
+                let is_conflict =
+                    |entry: Option<&Rc<Entry>>| usize::from(entry.is_some_and(|entry| entry.is_conflict()));
                 let conflicts = changed.unwrap_or_default().iter().fold(inherited.conflicts, |count, (path, entry)| {
                     let old = base.filter(|_| inherited.conflicts > 0).and_then(|base| versions.find(self, base, path));
                     (count + is_conflict(entry.as_ref())).saturating_sub(is_conflict(old.flatten()))
@@ -190,7 +221,9 @@ impl Repository {
     }
 
     fn require_tree(&self, commit: CommitIndex) -> Outcome<&Lineage> {
-        Some(&self.versions().lines[commit.0]).filter(|line| line.is_complete).ok_or_else(|| self.missing_of("all the files of", commit))
+        Some(&self.versions().lines[commit.0])
+            .filter(|line| line.is_complete)
+            .ok_or_else(|| self.missing_of("all the files of", commit))
     }
 
     pub fn entry(&self, commit: CommitIndex, path: &str) -> Outcome<Option<Rc<Entry>>> {
@@ -211,7 +244,9 @@ impl Repository {
         budget::spend(versions.changes.len())?;
         for path in versions.changes.chunk_by(|a, b| a.0 == b.0).map(|changes| &changes[0].0) {
             if is_wanted(path)? {
-                entries.extend(versions.find(self, commit, path).flatten().map(|entry| (path.clone(), Some(entry.clone()))));
+                entries.extend(
+                    versions.find(self, commit, path).flatten().map(|entry| (path.clone(), Some(entry.clone()))),
+                );
             }
         }
         Ok(sort_by(&entries, |a, b| compare_paths(&a.0, &b.0)))

@@ -25,14 +25,18 @@ impl Matcher {
         expression.through_aliases(&mut |expression| {
             let child = |position: usize| Self::new(&expression.children[position]);
             match &expression.kind {
-                Kind::Pattern(kind) => Ok(Self::Pattern(Box::new(Pattern::new(kind, &literal(&expression.children[0])?)?))),
+                Kind::Pattern(kind) => {
+                    Ok(Self::Pattern(Box::new(Pattern::new(kind, &literal(&expression.children[0])?)?)))
+                }
                 Kind::Unary("~") => Ok(Self::Not(Box::new(child(0)?))),
                 Kind::Chain(operators) if operators.iter().all(|(operator, _)| operator.len() == 1) => {
-                    let rest = operators.iter().zip(1..).map(|((operator, _), position)| Ok((*operator, child(position)?)));
+                    let rest =
+                        operators.iter().zip(1..).map(|((operator, _), position)| Ok((*operator, child(position)?)));
                     Ok(Self::Chain(Box::new(child(0)?), rest.collect::<Result<_>>()?))
                 }
                 Kind::Name(text) | Kind::Text(text) => Ok(Self::Pattern(Box::new(Pattern::new("glob", text)?))),
-                _ => Err(error!(Type, "expected a string pattern here").hint("put a string that has operators or `@` in quotes")),
+                _ => Err(error!(Type, "expected a string pattern here")
+                    .hint("put a string that has operators or `@` in quotes")),
             }
         })
     }
@@ -42,7 +46,11 @@ impl Matcher {
             Self::Pattern(pattern) => pattern.is_match(text),
             Self::Not(inner) => Ok(!inner.matches(text)?),
             Self::Chain(first, rest) => rest.iter().try_fold(first.matches(text)?, |left, (operator, right)| {
-                Ok(if *operator == "|" { left || right.matches(text)? } else { left && right.matches(text)? == (*operator == "&") })
+                Ok(if *operator == "|" {
+                    left || right.matches(text)?
+                } else {
+                    left && right.matches(text)? == (*operator == "&")
+                })
             }),
         }
     }
@@ -66,12 +74,15 @@ impl Evaluator<'_> {
     fn fileset(&self, argument: &Expr) -> Result<Fileset> {
         argument.through_aliases(&mut |argument| {
             let source = Source::new("<fileset>", argument.site.source.slice(argument.site.span));
-            Fileset::parse(self.state, &source).map_err(|error| error.via("fileset read".into(), &argument.site.source, argument.site.span))
+            Fileset::parse(self.state, &source)
+                .map_err(|error| error.via("fileset read".into(), &argument.site.source, argument.site.span))
         })
     }
 
     fn person(&self, function: &str, commit: CommitIndex) -> Outcome<&Rc<Signature>> {
-        self.repo.details(commit).map(|details| if function.starts_with("committer") { &details.committer } else { &details.author })
+        self.repo
+            .details(commit)
+            .map(|details| if function.starts_with("committer") { &details.committer } else { &details.author })
     }
 
     #[inline(never)]
@@ -97,7 +108,8 @@ impl Evaluator<'_> {
                 Kind::Pattern(kind) if matches!(&**kind, "after" | "before") => {
                     Ok((&**kind == "after", timestamp::parse_date(state.host, &literal(&pattern.children[0])?)?))
                 }
-                _ => Err(error!(Type, "expected a date pattern here").hint("write `after:\"2031-03-09\"` or `before:\"2 days ago\"`")),
+                _ => Err(error!(Type, "expected a date pattern here")
+                    .hint("write `after:\"2031-03-09\"` or `before:\"2 days ago\"`")),
             })?;
             return self.commits_where(&|commit| Ok((self.person(name, commit)?.timestamp >= date) == is_after));
         }
@@ -109,13 +121,20 @@ impl Evaluator<'_> {
             _ if name.starts_with("diff_lines") => self.changes_line(name, commit, &matcher, files.as_ref()),
             _ => {
                 let person = self.person(name, commit)?;
-                Ok((!name.ends_with("email") && matches(&person.name)?) || (!name.ends_with("name") && matches(&person.email)?))
+                Ok((!name.ends_with("email") && matches(&person.name)?)
+                    || (!name.ends_with("name") && matches(&person.email)?))
             }
         })
     }
 
     /// Whether the lines that match differ between the two sides, so that moving one past others is no change.
-    fn changes_line(&self, function: &str, commit: CommitIndex, matcher: &Matcher, files: Option<&Fileset>) -> Outcome<bool> {
+    fn changes_line(
+        &self,
+        function: &str,
+        commit: CommitIndex,
+        matcher: &Matcher,
+        files: Option<&Fileset>,
+    ) -> Outcome<bool> {
         let mut has_conflict = !self.repo.details(commit)?.files.reshaped.is_empty();
         for change in diff::plain_changes(self.repo, commit, files)? {
             if [&change.source.1, &change.target.1].into_iter().flatten().any(|entry| entry.is_conflict()) {
@@ -126,15 +145,26 @@ impl Evaluator<'_> {
             for (kept, (path, entry)) in kept.iter_mut().zip([&change.source, &change.target]) {
                 let text = entry.as_ref().map(|entry| entry.bytes(path)).transpose()?.unwrap_or_default();
                 for line in diff::align::lines(&text) {
-                    kept.extend_from_slice(if matcher.matches(line.strip_suffix(b"\n").unwrap_or(line))? { line } else { b"" });
+                    kept.extend_from_slice(if matcher.matches(line.strip_suffix(b"\n").unwrap_or(line))? {
+                        line
+                    } else {
+                        b""
+                    });
                 }
             }
             let is_counted = |side: usize| !function.ends_with(["added", "removed"][side]);
             let hunks = diff::align::by_line(&kept[0], &kept[1])?;
-            if hunks.iter().any(|hunk| !hunk.is_same && (0..2).any(|side| is_counted(side) && !hunk.sides[side].is_empty())) {
+            if hunks
+                .iter()
+                .any(|hunk| !hunk.is_same && (0..2).any(|side| is_counted(side) && !hunk.sides[side].is_empty()))
+            {
                 return Ok(true);
             }
         }
-        if has_conflict { Err(self.repo.missing_of("the separate sides of the conflicts in", commit)) } else { Ok(false) }
+        if has_conflict {
+            Err(self.repo.missing_of("the separate sides of the conflicts in", commit))
+        } else {
+            Ok(false)
+        }
     }
 }

@@ -19,8 +19,14 @@ const SIGNATURES: [(&str, &str); 14] = [
     ("sources, domain", "reachable"),
     ("prefix", "change_id commit_id"),
     ("[pattern]", "bookmarks tags"),
-    ("[pattern], [remote]", "remote_bookmarks tracked_remote_bookmarks untracked_remote_bookmarks remote_tags tracked_remote_tags untracked_remote_tags"),
-    ("pattern", "description subject author author_name author_email author_date committer committer_name committer_email committer_date"),
+    (
+        "[pattern], [remote]",
+        "remote_bookmarks tracked_remote_bookmarks untracked_remote_bookmarks remote_tags tracked_remote_tags untracked_remote_tags",
+    ),
+    (
+        "pattern",
+        "description subject author author_name author_email author_date committer committer_name committer_email committer_date",
+    ),
     ("files", "files"),
     ("text, [files]", "diff_lines diff_lines_added diff_lines_removed"),
     ("operation, x", "at_operation"),
@@ -37,35 +43,68 @@ pub fn literal(expression: &Expr) -> Result<Rc<str>> {
 }
 
 fn count(expression: &Expr) -> Result<u64> {
-    literal(expression).ok().and_then(|text| text.parse().ok()).ok_or_else(|| expression.locate(error!(Type, "expected a whole number here")))
+    literal(expression)
+        .ok()
+        .and_then(|text| text.parse().ok())
+        .ok_or_else(|| expression.locate(error!(Type, "expected a whole number here")))
 }
 
 fn place<'e>(call: &'e Expr, name: &str, parameters: &str, keywords: &[Option<Rc<str>>]) -> Result<Arguments<'e>> {
-    let wrong = || call.locate_focus(error!(Argument, "`{name}` does not take these arguments").hint(&format!("write `{name}({parameters})`")));
+    let wrong = || {
+        call.locate_focus(
+            error!(Argument, "`{name}` does not take these arguments").hint(&format!("write `{name}({parameters})`")),
+        )
+    };
     let (names, mut placed) = (parameters.split_terminator(", ").collect::<Vec<_>>(), [None, None]);
     for (position, (value, keyword)) in call.children.iter().zip(keywords).enumerate() {
-        let position = keyword.as_deref().map_or(Some(position), |keyword| (keyword == "remote" && parameters.ends_with("[remote]")).then_some(1));
-        *position.filter(|at| *at < names.len() && placed[*at].is_none()).map(|at| &mut placed[at]).ok_or_else(wrong)? = Some(&**value);
+        let position = keyword
+            .as_deref()
+            .map_or(Some(position), |keyword| (keyword == "remote" && parameters.ends_with("[remote]")).then_some(1));
+        *position
+            .filter(|at| *at < names.len() && placed[*at].is_none())
+            .map(|at| &mut placed[at])
+            .ok_or_else(wrong)? = Some(&**value);
     }
-    if names.iter().zip(&placed).any(|(name, value)| value.is_none() && !name.starts_with('[')) { Err(wrong()) } else { Ok(placed) }
+    if names.iter().zip(&placed).any(|(name, value)| value.is_none() && !name.starts_with('[')) {
+        Err(wrong())
+    } else {
+        Ok(placed)
+    }
 }
 
 impl Evaluator<'_> {
     #[inline(never)]
     pub(super) fn function(&self, call: &Expr, name: &str, keywords: &[Option<Rc<str>>]) -> Result<Set> {
-        let Some((parameters, _)) = SIGNATURES.iter().find(|(_, names)| names.split(' ').any(|known| known == name)) else {
-            let names = SIGNATURES.iter().flat_map(|(_, names)| names.split(' ')).chain(self.state.config.revset_aliases.function_names());
-            return Err(call.locate_focus(error!(UnknownName, "there is no revset function `{name}`").maybe_hint(did_you_mean(name, names))));
+        let Some((parameters, _)) = SIGNATURES.iter().find(|(_, names)| names.split(' ').any(|known| known == name))
+        else {
+            let names = SIGNATURES
+                .iter()
+                .flat_map(|(_, names)| names.split(' '))
+                .chain(self.state.config.revset_aliases.function_names());
+            return Err(call.locate_focus(
+                error!(UnknownName, "there is no revset function `{name}`").maybe_hint(did_you_mean(name, names)),
+            ));
         };
         if name == "coalesce" && keywords.iter().all(Option::is_none) {
             return self.coalesce(&call.children);
         }
         match (name, place(call, name, parameters, keywords)?) {
-            ("present", [Some(x), _]) => self.set(x).or_else(|error| if error.kind == crate::Kind::NotFound { Ok(Set::none(self.repo)) } else { Err(error) }),
-            ("at_operation", [Some(operation), Some(x)]) if matches!(operation.resolved().kind, Kind::At(None, None)) => self.set(x),
-            ("at_operation", _) => Err(error!(Context, "a snapshot cannot answer `at_operation()`: it has the repository only as it is now")),
+            ("present", [Some(x), _]) => self.set(x).or_else(|error| {
+                if error.kind == crate::Kind::NotFound { Ok(Set::none(self.repo)) } else { Err(error) }
+            }),
+            ("at_operation", [Some(operation), Some(x)])
+                if matches!(operation.resolved().kind, Kind::At(None, None)) =>
+            {
+                self.set(x)
+            }
+            ("at_operation", _) => Err(error!(
+                Context,
+                "a snapshot cannot answer `at_operation()`: it has the repository only as it is now"
+            )),
             ("reachable", [Some(sources), Some(domain)]) => Ok(self.reachable(self.set(sources)?, &self.set(domain)?)),
-            (_, [Some(x), number]) if parameters.starts_with('x') => self.of_set(name, self.set(x)?, number.map(count).transpose()?),
+            (_, [Some(x), number]) if parameters.starts_with('x') => {
+                self.of_set(name, self.set(x)?, number.map(count).transpose()?)
+            }
             (_, arguments) => self.of_names(name, arguments),
         }
     }
@@ -94,10 +133,15 @@ impl Evaluator<'_> {
                 if !prefix.is_empty() && is_of_change(&prefix) != Some(of_change) {
                     return Err(error!(Argument, "no {} starts with `{prefix}`", name.replace('_', " ")));
                 }
-                let commits = self.by_prefix(&prefix, of_change)?.into_iter().filter(|commit| !of_change || !repo[*commit].is_hidden);
+                let commits = self
+                    .by_prefix(&prefix, of_change)?
+                    .into_iter()
+                    .filter(|commit| !of_change || !repo[*commit].is_hidden);
                 self.noting_hidden(Ok(Set::of(repo, commits)))
             }
-            _ if name.ends_with("bookmarks") || name.ends_with("tags") => self.noting_hidden(self.refs(name, arguments)),
+            _ if name.ends_with("bookmarks") || name.ends_with("tags") => {
+                self.noting_hidden(self.refs(name, arguments))
+            }
             _ => self.filter(name, arguments),
         }
     }
@@ -109,10 +153,20 @@ impl Evaluator<'_> {
             let is_of_kind = match &reference.remote {
                 None => !function.contains("remote"),
                 Some(_) if !function.contains("remote") => false,
-                Some(_) if function.contains("tracked") && function.starts_with("tracked") != reference.tracking.is_some() => false,
-                Some(remote) => remotes.as_ref().map_or(Ok(!reference.is_on_git()), |remotes| remotes.matches(remote.as_bytes()))?,
+                Some(_)
+                    if function.contains("tracked")
+                        && function.starts_with("tracked") != reference.tracking.is_some() =>
+                {
+                    false
+                }
+                Some(remote) => {
+                    remotes.as_ref().map_or(Ok(!reference.is_on_git()), |remotes| remotes.matches(remote.as_bytes()))?
+                }
             };
-            if budget::afford(1) && is_of_kind && names.as_ref().map_or(Ok(true), |names| names.matches(reference.name.as_bytes()))? {
+            if budget::afford(1)
+                && is_of_kind
+                && names.as_ref().map_or(Ok(true), |names| names.matches(reference.name.as_bytes()))?
+            {
                 commits.extend(reference.added());
             }
         }
@@ -139,17 +193,32 @@ impl Evaluator<'_> {
             },
             "fork_point" | "merge_point" if !set.is_exact(repo) => closure(set).blurred(),
             "fork_point" | "merge_point" => {
-                let shared = members.iter().take_while(|_| budget::afford(1)).map(|commit| closure(Set::of(repo, [*commit]))).reduce(|all, one| all.and(&one));
+                let shared = members
+                    .iter()
+                    .take_while(|_| budget::afford(1))
+                    .map(|commit| closure(Set::of(repo, [*commit])))
+                    .reduce(|all, one| all.and(&one));
                 shared.map_or(set, |shared| shared.ends(repo, direction))
             }
-            _ if !set.is_exact(repo) || members.iter().any(|commit| name == "latest" && repo[*commit].committed.is_none()) => set.blurred(),
+            _ if !set.is_exact(repo)
+                || members.iter().any(|commit| name == "latest" && repo[*commit].committed.is_none()) =>
+            {
+                set.blurred()
+            }
             "latest" => {
                 let by_age = sort_by(&members, |a, b| repo[*b].committed.cmp(&repo[*a].committed));
                 Set::of(repo, by_age.into_iter().take(number.unwrap_or(1).try_into().unwrap_or(usize::MAX)))
             }
             "bisect" => Set::of(repo, members.get(members.len() / 2).copied()),
             _ if number == Some(members.len() as u64) || !self.state.has_snapshot => set,
-            _ => return Err(error!(Operation, "expected exactly {} commits, but there are {}", number.unwrap_or(0), members.len())),
+            _ => {
+                return Err(error!(
+                    Operation,
+                    "expected exactly {} commits, but there are {}",
+                    number.unwrap_or(0),
+                    members.len()
+                ));
+            }
         })
     }
 
@@ -173,7 +242,8 @@ impl Evaluator<'_> {
         let mut reached = vec![Membership::Out; neighbours.len()];
         let mut pending: Vec<_> = repo.indices().map(|commit| (commit, sources.membership(commit))).collect();
         while let Some((commit, arriving)) = pending.pop().filter(|_| budget::afford(2)) {
-            let membership = arriving.min(if repo[commit].is_gap() { Membership::Perhaps } else { domain.membership(commit) });
+            let membership =
+                arriving.min(if repo[commit].is_gap() { Membership::Perhaps } else { domain.membership(commit) });
             if membership > reached[commit.0] {
                 reached[commit.0] = membership;
                 pending.extend(neighbours[commit.0].iter().map(|neighbour| (*neighbour, membership)));
@@ -190,7 +260,10 @@ impl Evaluator<'_> {
                 if repo[child].is_gap() { *may_have_more = true } else { *count += 1 }
             }
         }
-        let membership = |(count, may_have_more)| if count <= 1 && may_have_more { Membership::Perhaps } else { (count > 1).into() };
-        Set::from_fn(repo, &mut |commit| if repo[commit].is_gap() { Membership::Perhaps } else { membership(children[commit.0]) })
+        let membership =
+            |(count, may_have_more)| if count <= 1 && may_have_more { Membership::Perhaps } else { (count > 1).into() };
+        Set::from_fn(repo, &mut |commit| {
+            if repo[commit].is_gap() { Membership::Perhaps } else { membership(children[commit.0]) }
+        })
     }
 }

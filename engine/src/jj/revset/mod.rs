@@ -59,10 +59,16 @@ pub fn short_ids<'a>(state: &'a State) -> Outcome<&'a IdIndex> {
     if let Some(index) = state.short_ids.get() {
         return Ok(index);
     }
-    let source = state.config.source(&["revsets", "short-prefixes"]).or_else(|| state.config.source(&["revsets", "log"]));
-    let set = match source.filter(|source| !source.text.is_empty()).map(|source| evaluate_naming(state, &source, Set::none(state.repo), false)) {
+    let source =
+        state.config.source(&["revsets", "short-prefixes"]).or_else(|| state.config.source(&["revsets", "log"]));
+    let set = match source
+        .filter(|source| !source.text.is_empty())
+        .map(|source| evaluate_naming(state, &source, Set::none(state.repo), false))
+    {
         Some(Ok(_)) if state.repo.is_pasted => Set::none(state.repo),
-        Some(Ok(set)) if !set.is_exact(state.repo) => return Err(missing("all the commits of `revsets.short-prefixes`")),
+        Some(Ok(set)) if !set.is_exact(state.repo) => {
+            return Err(missing("all the commits of `revsets.short-prefixes`"));
+        }
         Some(Ok(set)) => set,
         Some(Err(error)) if error.kind != crate::Kind::NotFound => return Err(error.into()),
         error => {
@@ -79,13 +85,20 @@ impl Evaluator<'_> {
         expression.through_aliases(&mut |expression| match &expression.kind {
             Kind::Name(name) | Kind::Text(name) => self.noting_hidden(self.symbol(name)),
             Kind::At(name, remote) => self.noting_hidden(self.at(name.as_deref(), remote.as_deref())),
-            Kind::Unary(operator) => self.unary(operator, expression.children.first().map(|operand| self.set(operand)).transpose()?),
+            Kind::Unary(operator) => {
+                self.unary(operator, expression.children.first().map(|operand| self.set(operand)).transpose()?)
+            }
             Kind::Chain(operators) => {
                 let mut rest = operators.iter().zip(&expression.children[1..]);
-                rest.try_fold(self.set(&expression.children[0])?, |left, ((operator, _), right)| Ok(self.binary(operator, left, self.set(right)?)))
+                rest.try_fold(self.set(&expression.children[0])?, |left, ((operator, _), right)| {
+                    Ok(self.binary(operator, left, self.set(right)?))
+                })
             }
             Kind::Function(name, keywords) => self.function(expression, name, keywords),
-            _ => Err(error!(Type, "a pattern can stand only as the argument of a function, as in `description(glob:\"fix*\")`")),
+            _ => Err(error!(
+                Type,
+                "a pattern can stand only as the argument of a function, as in `description(glob:\"fix*\")`"
+            )),
         })
     }
 
@@ -104,7 +117,9 @@ impl Evaluator<'_> {
 
     fn unary(&self, operator: &str, operand: Option<Set>) -> Result<Set> {
         let all = || self.universe.clone();
-        let Some(operand) = operand else { return Ok(if operator == "::" { all() } else { all().without(&self.root()) }) };
+        let Some(operand) = operand else {
+            return Ok(if operator == "::" { all() } else { all().without(&self.root()) });
+        };
         Ok(match operator {
             "~" => all().without(&operand),
             "-" => operand.beyond(self.repo, Direction::Parents, false),

@@ -102,7 +102,11 @@ impl Set {
             let child = if direction == Direction::Children { self.0.len() - 1 - at } else { at };
             let parents = &repo.commits[child].parents;
             budget::afford(parents.len());
-            for parent in parents.iter().take(if direction == Direction::FirstParent && !repo.commits[child].is_gap() { 1 } else { usize::MAX }) {
+            for parent in parents.iter().take(if direction == Direction::FirstParent && !repo.commits[child].is_gap() {
+                1
+            } else {
+                usize::MAX
+            }) {
                 let (from, to) = if direction == Direction::Children { (parent.0, child) } else { (child, parent.0) };
                 let is_gap = |at: usize| repo.commits[at].is_gap();
                 // A gap may be empty, and it may be longer than a step.

@@ -13,15 +13,20 @@ pub fn is_of_change(prefix: &str) -> Option<bool> {
 
 impl Evaluator<'_> {
     fn not_found(&self, name: &str) -> Error {
-        let names = self.repo.bookmarks.all.iter().chain(&self.repo.tags.all).filter(|reference| reference.is_present());
-        error!(NotFound, "there is no revision `{name}`").maybe_hint(did_you_mean(name, names.map(|reference| &*reference.name)))
+        let names =
+            self.repo.bookmarks.all.iter().chain(&self.repo.tags.all).filter(|reference| reference.is_present());
+        error!(NotFound, "there is no revision `{name}`")
+            .maybe_hint(did_you_mean(name, names.map(|reference| &*reference.name)))
     }
 
     fn reference(&self, name: &str, remote: Option<&str>) -> Option<Result<Set>> {
         let (kind, reference) = [("tags", &self.repo.tags), ("bookmarks", &self.repo.bookmarks)]
             .into_iter()
             .find_map(|(kind, refs): (_, &Refs)| Some((kind, refs.find(name, remote)?)))?;
-        let conflicted = || error!(Operation, "`{name}` is conflicted").hint(&format!("select all its commits with `{kind}(exact:{name:?})`"));
+        let conflicted = || {
+            error!(Operation, "`{name}` is conflicted")
+                .hint(&format!("select all its commits with `{kind}(exact:{name:?})`"))
+        };
         Some(if reference.is_conflicted() { Err(conflicted()) } else { Ok(Set::of(self.repo, reference.added())) })
     }
 
@@ -32,8 +37,13 @@ impl Evaluator<'_> {
         if let Some(found) = self.reference(name, None) {
             return found;
         }
-        let (prefix, offset) = name.split_once('/').and_then(|(prefix, offset)| Some((prefix, offset.parse::<usize>().ok()?))).map_or((name, None), |(prefix, offset)| (prefix, Some(offset)));
-        let of_change = is_of_change(prefix).filter(|of_change| *of_change || offset.is_none()).ok_or_else(|| self.not_found(name))?;
+        let (prefix, offset) = name
+            .split_once('/')
+            .and_then(|(prefix, offset)| Some((prefix, offset.parse::<usize>().ok()?)))
+            .map_or((name, None), |(prefix, offset)| (prefix, Some(offset)));
+        let of_change = is_of_change(prefix)
+            .filter(|of_change| *of_change || offset.is_none())
+            .ok_or_else(|| self.not_found(name))?;
         let mut commits = self.by_prefix(prefix, of_change)?;
         match offset {
             Some(offset) => commits = commits.get(offset).into_iter().copied().collect(),
@@ -42,19 +52,26 @@ impl Evaluator<'_> {
         match commits[..] {
             [] => Err(self.not_found(name)),
             [commit] => Ok(Set::of(self.repo, [commit])),
-            _ => Err(error!(Operation, "the change `{name}` is divergent").hint(&format!("select one commit with `{name}/0`, or all with `change_id({name})`"))),
+            _ => Err(error!(Operation, "the change `{name}` is divergent")
+                .hint(&format!("select one commit with `{name}/0`, or all with `change_id({name})`"))),
         }
     }
 
     /// The commits, hidden ones too, that have the one id that starts so.
     pub(super) fn by_prefix(&self, prefix: &str, of_change: bool) -> Result<Vec<CommitIndex>> {
         let (prefix, all) = (prefix.to_ascii_lowercase(), self.repo.all_ids());
-        let short = if self.takes_short_ids { short_ids(self.state)?.starting_with(&prefix, false) } else { Vec::new() };
-        let (is_short, commits) = if short.is_empty() { (false, all.starting_with(&prefix, false)) } else { (true, short) };
+        let short =
+            if self.takes_short_ids { short_ids(self.state)?.starting_with(&prefix, false) } else { Vec::new() };
+        let (is_short, commits) =
+            if short.is_empty() { (false, all.starting_with(&prefix, false)) } else { (true, short) };
         let mut ids = commits.iter().filter_map(|commit| self.repo.id(*commit, of_change).ok());
         let Some(id) = ids.next() else { return Ok(Vec::new()) };
         if ids.any(|other| other != id) || (!is_short && all.has_other_with(&prefix)) {
-            return Err(error!(Operation, "more than one {} id starts with `{prefix}`", if of_change { "change" } else { "commit" }));
+            return Err(error!(
+                Operation,
+                "more than one {} id starts with `{prefix}`",
+                if of_change { "change" } else { "commit" }
+            ));
         }
         Ok(all.starting_with(id, true))
     }
@@ -62,8 +79,14 @@ impl Evaluator<'_> {
     /// `@`, `workspace@` or `name@remote`.
     pub(super) fn at(&self, name: Option<&str>, remote: Option<&str>) -> Result<Set> {
         let commit = match (name, remote) {
-            (Some(name), Some(remote)) => return self.reference(name, Some(remote)).unwrap_or_else(|| Err(self.not_found(&format!("{name}@{remote}")))),
-            (Some(name), None) => self.repo.workspaces.iter().find(|workspace| *workspace.name == *name).map(|workspace| workspace.commit),
+            (Some(name), Some(remote)) => {
+                return self
+                    .reference(name, Some(remote))
+                    .unwrap_or_else(|| Err(self.not_found(&format!("{name}@{remote}"))));
+            }
+            (Some(name), None) => {
+                self.repo.workspaces.iter().find(|workspace| *workspace.name == *name).map(|workspace| workspace.commit)
+            }
             (None, _) => self.repo.working_copy,
         };
         let error = || error!(NotFound, "there is no working copy `{}@`", name.unwrap_or_default());

@@ -52,7 +52,10 @@ impl Aliases {
 
     /// `table` is the configuration's table that it is from.
     pub fn declare(&mut self, table: &str, declaration: &str, definition: &str) -> Result<()> {
-        let invalid = || error!(Option, "`{declaration}` in `{table}` does not declare an alias").hint("write `name`, `name(a, b)` or `name:x`");
+        let invalid = || {
+            error!(Option, "`{declaration}` in `{table}` does not declare an alias")
+                .hint("write `name`, `name(a, b)` or `name:x`")
+        };
         let parsed = parse(self.language, &Source::new(table, declaration)).map_err(|_| invalid())?;
         let (form, name) = match &parsed.kind {
             Kind::Name(name) => (Form::Symbol, name),
@@ -103,22 +106,32 @@ impl Aliases {
             return Err(expression.locate(Limit::CallDepth.exceeded()));
         }
         if let (Kind::Name(name), Some(expansion)) = (&expression.kind, expansion)
-            && let Some(at) = expansion.alias.parameters.iter().position(|parameter| budget::afford(1) && parameter == name)
+            && let Some(at) =
+                expansion.alias.parameters.iter().position(|parameter| budget::afford(1) && parameter == name)
         {
             return Ok(expansion.arguments[at].clone());
         }
         let children = expression.children.iter().map(|child| self.expand_within(child, expansion, depth + 1));
         let children = children.collect::<Result<Vec<_>>>()?;
         let (kind, children) = match self.alias_for(expression).map_err(|error| expression.locate_focus(error))? {
-            None if children.iter().zip(&expression.children).all(|(new, old)| Rc::ptr_eq(new, old)) => return Ok(expression.clone()),
+            None if children.iter().zip(&expression.children).all(|(new, old)| Rc::ptr_eq(new, old)) => {
+                return Ok(expression.clone());
+            }
             None => (expression.kind.clone(), children),
             Some(alias) => {
-                if std::iter::successors(expansion, |inner| inner.outer).any(|active| budget::afford(1) && std::ptr::eq(active.alias, alias)) {
-                    return Err(expression.locate(error!(Syntax, "the alias `{}` expands to itself", alias.declaration)));
+                if std::iter::successors(expansion, |inner| inner.outer)
+                    .any(|active| budget::afford(1) && std::ptr::eq(active.alias, alias))
+                {
+                    return Err(
+                        expression.locate(error!(Syntax, "the alias `{}` expands to itself", alias.declaration))
+                    );
                 }
                 let inner = Expansion { alias, arguments: &children, outer: expansion };
                 let body = self.body_of(alias).and_then(|body| self.expand_within(body, Some(&inner), depth + 1));
-                (Kind::Alias(alias.declaration.clone()), vec![body.map_err(|error| expression.trace_alias(&alias.declaration, error))?])
+                (
+                    Kind::Alias(alias.declaration.clone()),
+                    vec![body.map_err(|error| expression.trace_alias(&alias.declaration, error))?],
+                )
             }
         };
         match Expr::new(kind, children, expression.site.clone(), expression.focus) {
@@ -141,7 +154,9 @@ impl Aliases {
             Kind::Pattern(name) => Ok(self.find(&key(Form::Pattern, name, 1))),
             Kind::Function(name, keywords) => {
                 let Some(overload) = self.find(&format!("{name}(").into()) else { return Ok(None) };
-                let alias = self.find(&key(Form::Function, name, keywords.len())).filter(|_| keywords.iter().all(Option::is_none));
+                let alias = self
+                    .find(&key(Form::Function, name, keywords.len()))
+                    .filter(|_| keywords.iter().all(Option::is_none));
                 alias.map(Some).ok_or_else(|| wrong_arguments(name, overload))
             }
             _ => Ok(None),
@@ -150,5 +165,6 @@ impl Aliases {
 }
 
 fn wrong_arguments(name: &str, overload: &Alias) -> Error {
-    error!(Argument, "the alias `{name}` does not take these arguments").hint(&format!("it is declared as `{}`", overload.declaration))
+    error!(Argument, "the alias `{name}` does not take these arguments")
+        .hint(&format!("it is declared as `{}`", overload.declaration))
 }

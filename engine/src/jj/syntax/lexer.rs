@@ -29,7 +29,8 @@ impl Token<'_> {
 type Lexeme<'s> = Result<(usize, Token<'s>, usize)>;
 type Scanned<'s> = Result<(Token<'s>, usize), (Error, usize)>;
 
-const TEMPLATE_SYMBOLS: &[&str] = &["++", "||", "&&", "==", "!=", ">=", "<=", ">", "<", "+", "-", "*", "/", "%", "!", ".", ",", "(", ")", "|", "="];
+const TEMPLATE_SYMBOLS: &[&str] =
+    &["++", "||", "&&", "==", "!=", ">=", "<=", ">", "<", "+", "-", "*", "/", "%", "!", ".", ",", "(", ")", "|", "="];
 const SET_SYMBOLS: &[&str] = &["|", "&", "~", "-", "+", ",", "(", ")", "="];
 
 /// An error comes last, so that the parser can find an earlier one first.
@@ -41,12 +42,17 @@ pub fn tokens(language: Language, text: &str) -> Vec<Lexeme<'_>> {
         let start = text.len() - text[at..].trim_start_matches([' ', '\t', '\r', '\n', '\x0c']).len();
         let previous = lexemes.last().and_then(|last| last.as_ref().ok()).map(|(_, token, _)| token);
         let is_glued = start == at;
-        let follows_operand = is_glued && !matches!(previous, None | Some(Token::PatternName(_)))
+        let follows_operand = is_glued
+            && !matches!(previous, None | Some(Token::PatternName(_)))
             && !matches!(previous, Some(Token::Symbol(symbol)) if !matches!(*symbol, ")" | "-" | "+"));
         let scanned = match language {
-            _ if !is_glued && matches!(previous, Some(Token::PatternName(_))) => Err((error!(Syntax, "no space may follow a pattern's `:`"), 0)),
+            _ if !is_glued && matches!(previous, Some(Token::PatternName(_))) => {
+                Err((error!(Syntax, "no space may follow a pattern's `:`"), 0))
+            }
             _ if start == text.len() => break,
-            Language::Revset | Language::Fileset if !is_glued && text[start..].starts_with('(') && matches!(previous, Some(Token::Name(_))) => {
+            Language::Revset | Language::Fileset
+                if !is_glued && text[start..].starts_with('(') && matches!(previous, Some(Token::Name(_))) =>
+            {
                 Err((error!(Syntax, "no space may come between a function's name and its `(`"), 1))
             }
             Language::Template => template_token(&text[start..]),
@@ -55,7 +61,9 @@ pub fn tokens(language: Language, text: &str) -> Vec<Lexeme<'_>> {
         };
         let (token, length) = match scanned {
             Ok(scanned) => scanned,
-            Err((error, length)) => return lexemes.into_iter().chain([Err(error.at(Span::new(start, start + length)))]).collect(),
+            Err((error, length)) => {
+                return lexemes.into_iter().chain([Err(error.at(Span::new(start, start + length)))]).collect();
+            }
         };
         match token {
             Token::Symbol("(") => open.push(start),
@@ -65,7 +73,9 @@ pub fn tokens(language: Language, text: &str) -> Vec<Lexeme<'_>> {
         at = start + length;
         lexemes.push(Ok((start, token, at)));
     }
-    let unclosed = |start| Err(error!(Syntax, "this `(` is never closed").at(Span::new(start, start + 1)).hint("close it with `)`"));
+    let unclosed = |start| {
+        Err(error!(Syntax, "this `(` is never closed").at(Span::new(start, start + 1)).hint("close it with `)`"))
+    };
     lexemes.extend(open.pop().map(unclosed));
     lexemes
 }
@@ -93,7 +103,8 @@ fn joined_length(text: &str, is_part: fn(char) -> bool, separator_length: fn(&st
 
 fn pattern_name(text: &str, is_part: fn(char) -> bool) -> Option<(Token<'_>, usize)> {
     let length = joined_length(text, is_part, |rest| usize::from(rest.starts_with('-')));
-    (length > 0 && text[length..].starts_with(':') && !text[length..].starts_with("::")).then(|| (Token::PatternName(&text[..length]), length + 1))
+    (length > 0 && text[length..].starts_with(':') && !text[length..].starts_with("::"))
+        .then(|| (Token::PatternName(&text[..length]), length + 1))
 }
 
 fn symbol<'s>(text: &str, symbols: &[&'static str]) -> Scanned<'s> {
@@ -115,12 +126,15 @@ fn template_token(text: &str) -> Scanned<'_> {
     }
     if text.starts_with(|first: char| first.is_ascii_digit()) {
         let length = if text.starts_with('0') { 1 } else { length_of(text, |c| c.is_ascii_digit()) };
-        let integer = text[..length].parse().map_err(|_| (error!(Syntax, "`{}` is too large for an integer", &text[..length]), length))?;
+        let integer = text[..length]
+            .parse()
+            .map_err(|_| (error!(Syntax, "`{}` is too large for an integer", &text[..length]), length))?;
         return Ok((Token::Integer(integer), length));
     }
     match &text[..length_of(text, is_word_part)] {
         "" => symbol(text, TEMPLATE_SYMBOLS),
-        word => Ok(pattern_name(text, is_word_part).unwrap_or_else(|| (word.parse().map_or(Token::Name(word), Token::Boolean), word.len()))),
+        word => Ok(pattern_name(text, is_word_part)
+            .unwrap_or_else(|| (word.parse().map_or(Token::Name(word), Token::Boolean), word.len()))),
     }
 }
 
@@ -135,7 +149,9 @@ pub fn is_revset_symbol(name: &str) -> bool {
 }
 
 fn revset_symbol(text: &str) -> Option<Result<(Rc<str>, usize), (Error, usize)>> {
-    string(text).or_else(|| Some(revset_symbol_length(text)).filter(|length| *length > 0).map(|length| Ok((text[..length].into(), length))))
+    string(text).or_else(|| {
+        Some(revset_symbol_length(text)).filter(|length| *length > 0).map(|length| Ok((text[..length].into(), length)))
+    })
 }
 
 fn revset_token(text: &str, follows_operand: bool) -> Scanned<'_> {
@@ -151,12 +167,19 @@ fn revset_token(text: &str, follows_operand: bool) -> Scanned<'_> {
     let Some((name, length)) = revset_symbol(text).transpose()? else {
         return match text.as_bytes()[0] {
             b'@' => Ok((Token::At(None, None), 1)),
-            b'-' | b'+' if !follows_operand => Err((error!(Syntax, "`{}` must follow a revision directly", &text[..1]).hint("combine sets with `|`, `&` and `~`"), 1)),
+            b'-' | b'+' if !follows_operand => Err((
+                error!(Syntax, "`{}` must follow a revision directly", &text[..1])
+                    .hint("combine sets with `|`, `&` and `~`"),
+                1,
+            )),
             _ => symbol(text, SET_SYMBOLS),
         };
     };
     let Some(after_at) = text[length..].strip_prefix('@') else {
-        return Ok((if text.starts_with(['"', '\'']) { Token::Text(name) } else { Token::Name(&text[..length]) }, length));
+        return Ok((
+            if text.starts_with(['"', '\'']) { Token::Text(name) } else { Token::Name(&text[..length]) },
+            length,
+        ));
     };
     let (remote, remote_length) = revset_symbol(after_at).transpose()?.unzip();
     Ok((Token::At(Some(name), remote), length + 1 + remote_length.unwrap_or(0)))
@@ -180,7 +203,10 @@ fn string(text: &str) -> Option<Result<(Rc<str>, usize), (Error, usize)>> {
         value.push_str(&rest[..at]);
         let (mark, after) = (rest.as_bytes()[at], &rest[at + 1..]);
         let end = text.len() - after.len();
-        let code = after.get(1..3).filter(|digits| !digits.starts_with('+')).and_then(|digits| u8::from_str_radix(digits, 16).ok());
+        let code = after
+            .get(1..3)
+            .filter(|digits| !digits.starts_with('+'))
+            .and_then(|digits| u8::from_str_radix(digits, 16).ok());
         let (character, length) = match (after.chars().next(), code) {
             _ if mark != b'\\' => return Some(Ok((value.into(), end))),
             (Some(same @ ('"' | '\\')), _) => (same, 1),
@@ -192,7 +218,8 @@ fn string(text: &str) -> Option<Result<(Rc<str>, usize), (Error, usize)>> {
             (Some('x'), Some(code)) => (code.into(), 3),
             _ => {
                 let escape = crate::text::prefix(after, 1);
-                let error = error!(Syntax, "`\\{escape}` is not an escape").hint("in single quotes, a backslash is an ordinary character");
+                let error = error!(Syntax, "`\\{escape}` is not an escape")
+                    .hint("in single quotes, a backslash is an ordinary character");
                 return Some(Err((error, end + escape.len())));
             }
         };

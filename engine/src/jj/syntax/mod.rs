@@ -79,7 +79,12 @@ impl Expr {
     }
 
     pub fn setting(name: &str) -> Self {
-        Self::new(Kind::Setting(name.into()), Vec::new(), Site { source: Source::new(name, ""), span: Span::default() }, Span::default())
+        Self::new(
+            Kind::Setting(name.into()),
+            Vec::new(),
+            Site { source: Source::new(name, ""), span: Span::default() },
+            Span::default(),
+        )
     }
 
     /// What it stands for, past any aliases.
@@ -153,7 +158,9 @@ impl Builder<'_> {
         let Span { start, end } = left.site.span.to(right.site.span);
         let is_concatenation = |(symbol, _): &(&str, Span)| *symbol == "++";
         match &mut left.kind {
-            Kind::Chain(operators) if is_concatenation(&operators[0]) == is_concatenation(&operator) && right.depth < left.depth => {
+            Kind::Chain(operators)
+                if is_concatenation(&operators[0]) == is_concatenation(&operator) && right.depth < left.depth =>
+            {
                 operators.push(operator);
                 (left.size, left.site.span.end) = (left.size.saturating_add(right.size), end);
                 left.children.push(Rc::new(right));
@@ -163,14 +170,30 @@ impl Builder<'_> {
         }
     }
 
-    pub fn call<'s>(&self, receiver: Option<Expr>, (name, focus): (Rc<str>, Span), arguments: Vec<Argument>, end: usize) -> Built<'s> {
-        if let Some((_, late)) = arguments.iter().skip_while(|(keyword, _)| keyword.is_none()).find(|(keyword, _)| keyword.is_none()) {
-            return Err(error!(Syntax, "an argument without a name cannot follow one with a name").at(late.site.span).into());
+    pub fn call<'s>(
+        &self,
+        receiver: Option<Expr>,
+        (name, focus): (Rc<str>, Span),
+        arguments: Vec<Argument>,
+        end: usize,
+    ) -> Built<'s> {
+        if let Some((_, late)) =
+            arguments.iter().skip_while(|(keyword, _)| keyword.is_none()).find(|(keyword, _)| keyword.is_none())
+        {
+            return Err(error!(Syntax, "an argument without a name cannot follow one with a name")
+                .at(late.site.span)
+                .into());
         }
         let keywords = arguments.iter().map(|(keyword, _)| keyword.as_ref().map(|(name, _)| name.clone())).collect();
         let start = receiver.as_ref().map_or(focus, |receiver| receiver.site.span).start;
         let kind = if receiver.is_some() { Kind::Method(name, keywords) } else { Kind::Function(name, keywords) };
-        self.node(kind, receiver.into_iter().chain(arguments.into_iter().map(|(_, value)| *value)).collect(), focus, start as usize, end)
+        self.node(
+            kind,
+            receiver.into_iter().chain(arguments.into_iter().map(|(_, value)| *value)).collect(),
+            focus,
+            start as usize,
+            end,
+        )
     }
 
     pub fn pattern<'s>(&self, (name, focus): (Rc<str>, Span), value: Expr) -> Built<'s> {
@@ -180,7 +203,11 @@ impl Builder<'_> {
 
     pub fn lambda<'s>(&self, start: usize, parameters: Vec<(Rc<str>, Span)>, body: Expr) -> Built<'s> {
         budget::spend(parameters.len().saturating_mul(parameters.len()))?;
-        if let Some((_, (name, span))) = parameters.iter().enumerate().find(|(at, (name, _))| parameters[..*at].iter().any(|(other, _)| other == name)) {
+        if let Some((_, (name, span))) = parameters
+            .iter()
+            .enumerate()
+            .find(|(at, (name, _))| parameters[..*at].iter().any(|(other, _)| other == name))
+        {
             return Err(error!(Syntax, "the parameter `{name}` is there twice").at(*span).into());
         }
         let Span { start: body_start, end } = body.site.span;
@@ -199,16 +226,24 @@ pub fn parse(language: Language, source: &Rc<Source>) -> Result<Rc<Expr>> {
         Language::Revset => revset::UnionParser::new().parse(&builder, tokens),
         Language::Fileset => fileset::UnionParser::new().parse(&builder, tokens),
     };
-    parsed.map(Rc::from).map_err(|cause| with_hint(syntax_error::explain(cause, &source.text), language, &source.text).within(source))
+    parsed
+        .map(Rc::from)
+        .map_err(|cause| with_hint(syntax_error::explain(cause, &source.text), language, &source.text).within(source))
 }
 
 fn with_hint(error: Error, language: Language, text: &str) -> Error {
     let (before, rest) = text.split_at_checked(error.span.unwrap_or_default().start as usize).unwrap_or_default();
-    let follows_method_name = before.trim_end().trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_').ends_with('.');
+    let follows_method_name =
+        before.trim_end().trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_').ends_with('.');
     match language {
         _ if error.hint.is_some() || error.kind != crate::Kind::Syntax => error,
-        Language::Template if follows_method_name && !before.trim_end().ends_with('.') => error.hint("a method needs parentheses, as in `author.name()`"),
-        Language::Template if error.message.contains("an operator") && rest.starts_with(|c: char| c.is_alphabetic() || c == '"' || c == '\'') => {
+        Language::Template if follows_method_name && !before.trim_end().ends_with('.') => {
+            error.hint("a method needs parentheses, as in `author.name()`")
+        }
+        Language::Template
+            if error.message.contains("an operator")
+                && rest.starts_with(|c: char| c.is_alphabetic() || c == '"' || c == '\'') =>
+        {
             error.hint("join pieces of output with `++`")
         }
         Language::Revset if rest.starts_with('^') => error.hint("the parents of `x` are `x-`"),

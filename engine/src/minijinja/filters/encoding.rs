@@ -29,10 +29,16 @@ pub fn tojson(state: &State, value: &Value, indent: Option<&Value>) -> Result<Va
     let width = match indent {
         None | Some(Value::Bool(false)) => None,
         Some(Value::Bool(true)) => Some(2),
-        Some(width) => Some(usize::from_value(width, state).ok_or_else(|| mismatch(format_args!("`indent` must be true or a width"), width))?),
+        Some(width) => Some(
+            usize::from_value(width, state)
+                .ok_or_else(|| mismatch(format_args!("`indent` must be true or a width"), width))?,
+        ),
     };
     let indent = width.map(|width| text::repeat(" ", width)).transpose()?;
-    let style = Style { must_escape: |c| matches!(c, '<' | '>' | '&' | '\''), ..indent.as_deref().map_or(Style::SPACED, Style::indented) };
+    let style = Style {
+        must_escape: |c| matches!(c, '<' | '>' | '&' | '\''),
+        ..indent.as_deref().map_or(Style::SPACED, Style::indented)
+    };
     style.to_string(value).map(Value::safe)
 }
 
@@ -44,7 +50,8 @@ pub fn pprint(value: &Value) -> Result<String> {
 pub fn urlencode(value: &Value) -> Result<String> {
     let encode = |out: &mut String, value: &Value| {
         let plain = display(value)?;
-        budget::reserve_text(plain.len().saturating_mul(3)).map(|()| out.extend(utf8_percent_encode(&plain, URL_RESERVED)))
+        budget::reserve_text(plain.len().saturating_mul(3))
+            .map(|()| out.extend(utf8_percent_encode(&plain, URL_RESERVED)))
     };
     let mut out = String::new();
     match value.as_map() {

@@ -38,7 +38,11 @@ pub fn bool(state: &State, value: &Value) -> Result<bool> {
 }
 
 pub fn attr(value: &Value, key: &Value) -> Result<Value> {
-    if value.is_undefined() { Err(mismatch(format_args!("`attr` needs a value to look in"), value)) } else { item(value, key) }
+    if value.is_undefined() {
+        Err(mismatch(format_args!("`attr` needs a value to look in"), value))
+    } else {
+        item(value, key)
+    }
 }
 
 /// A dotted path, such as `author.name` or `0.id`.
@@ -57,7 +61,9 @@ impl<'a> Path<'a> {
     fn follow(&self, from: &Value) -> Result<Value> {
         budget::spend(1 + self.keys.len())?;
         self.keys.iter().try_fold(from.clone(), |value, key| match value {
-            Value::Undefined(_) => Err(error!(Operation, "an item has no `{}`, because a part before the last is undefined", self.text)),
+            Value::Undefined(_) => {
+                Err(error!(Operation, "an item has no `{}`, because a part before the last is undefined", self.text))
+            }
             _ => item(&value, key),
         })
     }

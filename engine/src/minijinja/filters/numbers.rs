@@ -39,7 +39,10 @@ fn parse_integer(text: &str, base: usize) -> Option<Wide> {
         (2..=36, _) => digits,
         _ => return None,
     };
-    Wide::new(text.starts_with('-'), u128::from_str_radix(digits, base as u32).ok().filter(|_| !digits.starts_with('+'))?)
+    Wide::new(
+        text.starts_with('-'),
+        u128::from_str_radix(digits, base as u32).ok().filter(|_| !digits.starts_with('+'))?,
+    )
 }
 
 pub fn float(Defined(value): Defined, default: Option<&Value>) -> Result<Value> {
@@ -62,9 +65,12 @@ pub fn round(value: &Value, precision: Option<i64>, method: Option<&str>) -> Res
         None | Some("common") => Rounding::HalfToEven,
         Some("ceil") => Rounding::Up,
         Some("floor") => Rounding::Down,
-        Some(other) => return Err(error!(Argument, "`method` must be \"common\", \"ceil\" or \"floor\", not `{other}`")),
+        Some(other) => {
+            return Err(error!(Argument, "`method` must be \"common\", \"ceil\" or \"floor\", not `{other}`"));
+        }
     };
-    let precision = i32::try_from(precision.unwrap_or(0)).map_err(|_| error!(Argument, "`precision` is out of range"))?;
+    let precision =
+        i32::try_from(precision.unwrap_or(0)).map_err(|_| error!(Argument, "`precision` is out of range"))?;
     match (value, value.as_wide()) {
         (Value::Float(value), _) => Ok(round_float(*value, precision, rounding).into()),
         (Value::Int(_) | Value::Wide(_), _) if precision >= 0 => Ok(value.clone()),
@@ -93,7 +99,8 @@ fn round_float(value: f64, precision: i32, rounding: Rounding) -> f64 {
         return format!("{value:.0$}", precision.min(400) as usize).parse().unwrap_or(value);
     }
     // Adding zero turns -0.0 into 0.0.
-    let to_whole = [f64::round_ties_even, |value: f64| value.ceil() + 0.0, |value: f64| value.floor() + 0.0][rounding as usize];
+    let to_whole =
+        [f64::round_ties_even, |value: f64| value.ceil() + 0.0, |value: f64| value.floor() + 0.0][rounding as usize];
     let scale = 10f64.powi(precision.saturating_abs());
     match precision >= 0 {
         true if !(value * scale).is_finite() => value,
@@ -120,7 +127,8 @@ pub fn sum(items: Items, attribute: Option<&str>, start: Option<&Value>) -> Resu
 
 pub fn filesizeformat(bytes: f64, binary: Option<bool>) -> String {
     budget::afford(20);
-    let (base, prefixes, unit) = if binary == Some(true) { (1024.0, "KMGTPEZY", "iB") } else { (1000.0, "kMGTPEZY", "B") };
+    let (base, prefixes, unit) =
+        if binary == Some(true) { (1024.0, "KMGTPEZY", "iB") } else { (1000.0, "kMGTPEZY", "B") };
     if bytes.abs() < base {
         let mut out = String::new();
         FloatStyle::BARE.write(&mut out, bytes);

@@ -37,11 +37,20 @@ impl Order {
 /// Pairs each item with its attribute, or with itself.
 fn keyed(items: &[Value], attribute: Option<&str>) -> Vec<(Value, Value)> {
     let path = attribute.map(Path::new);
-    items.iter().map(|item| (path.as_ref().map_or_else(|| item.clone(), |path| path.follow_or_undefined(item)), item.clone())).collect()
+    items
+        .iter()
+        .map(|item| (path.as_ref().map_or_else(|| item.clone(), |path| path.follow_or_undefined(item)), item.clone()))
+        .collect()
 }
 
-pub fn sort(items: Items, attribute: Option<&str>, case_sensitive: Option<bool>, reverse: Option<bool>) -> Result<Vec<Value>> {
-    let names: Vec<&str> = attribute.unwrap_or_default().split(',').map(str::trim).filter(|name| !name.is_empty()).collect();
+pub fn sort(
+    items: Items,
+    attribute: Option<&str>,
+    case_sensitive: Option<bool>,
+    reverse: Option<bool>,
+) -> Result<Vec<Value>> {
+    let names: Vec<&str> =
+        attribute.unwrap_or_default().split(',').map(str::trim).filter(|name| !name.is_empty()).collect();
     let keyed = if names.len() > 1 {
         budget::reserve_items(items.len().saturating_mul(names.len() + 2))?;
         let paths: Vec<Path> = names.into_iter().map(Path::new).collect();
@@ -53,14 +62,24 @@ pub fn sort(items: Items, attribute: Option<&str>, case_sensitive: Option<bool>,
     Ok(Order::new(case_sensitive, reverse).sort(&keyed).into_iter().map(|(_, item)| item).collect())
 }
 
-pub fn dictsort(Defined(value): Defined, by: Option<&str>, case_sensitive: Option<bool>, reverse: Option<bool>) -> Result<Vec<Value>> {
+pub fn dictsort(
+    Defined(value): Defined,
+    by: Option<&str>,
+    case_sensitive: Option<bool>,
+    reverse: Option<bool>,
+) -> Result<Vec<Value>> {
     let map = value.as_map().ok_or_else(|| mismatch(format_args!("`dictsort` works on a map"), value))?;
     let order = Order::new(case_sensitive, reverse);
-    pairs(&sort_by(map.entries(), |a, b| if by == Some("value") { order.compare(&a.1, &b.1) } else { order.compare(&a.0, &b.0) }))
+    pairs(&sort_by(map.entries(), |a, b| {
+        if by == Some("value") { order.compare(&a.1, &b.1) } else { order.compare(&a.0, &b.0) }
+    }))
 }
 
 fn least(items: &[Value], attribute: Option<&str>, order: Order) -> Value {
-    keyed(items, attribute).into_iter().min_by(|a, b| order.compare(&a.0, &b.0)).map_or(Value::UNDEFINED, |(_, item)| item)
+    keyed(items, attribute)
+        .into_iter()
+        .min_by(|a, b| order.compare(&a.0, &b.0))
+        .map_or(Value::UNDEFINED, |(_, item)| item)
 }
 
 pub fn min(items: Items, attribute: Option<&str>, case_sensitive: Option<bool>) -> Value {
@@ -82,7 +101,12 @@ pub fn unique(items: Items, attribute: Option<&str>, case_sensitive: Option<bool
     Ok(kept)
 }
 
-pub fn groupby(items: Items, attribute: &str, default: Option<&Value>, case_sensitive: Option<bool>) -> Result<Vec<Value>> {
+pub fn groupby(
+    items: Items,
+    attribute: &str,
+    default: Option<&Value>,
+    case_sensitive: Option<bool>,
+) -> Result<Vec<Value>> {
     let mut keyed = keyed(&items, Some(attribute));
     for (key, _) in keyed.iter_mut().filter(|(key, _)| key.is_undefined()) {
         *key = default.cloned().unwrap_or(Value::UNDEFINED);

@@ -10,7 +10,9 @@ const LONGEST_ENTITY: usize = 40;
 
 pub fn pluralize(value: &Value, singular: Option<&Value>, plural: Option<&Value>) -> Result<Value> {
     let count = value.length().map(|length| length as i64).or_else(|| value.as_whole());
-    let count = count.ok_or_else(|| mismatch(format_args!("`pluralize` works on a whole number or something with a length"), value))?;
+    let count = count.ok_or_else(|| {
+        mismatch(format_args!("`pluralize` works on a whole number or something with a length"), value)
+    })?;
     Ok(if count == 1 { singular.cloned().unwrap_or("".into()) } else { plural.cloned().unwrap_or("s".into()) })
 }
 
@@ -24,7 +26,8 @@ pub fn truncate(call: &Bound, value: &Value) -> Result<Value> {
     let input: &str = call.input()?;
     let (length, ending) = (length.unwrap_or(255), call.get::<Option<&str>>(2)?.unwrap_or("..."));
     let room = length.checked_sub(ending.chars().count());
-    let room = room.ok_or_else(|| error!(Argument, "`length` is {length}, which leaves no room for the ending `{ending}`"))?;
+    let room =
+        room.ok_or_else(|| error!(Argument, "`length` is {length}, which leaves no room for the ending `{ending}`"))?;
     if input.chars().count() <= length.saturating_add(leeway.unwrap_or(5)) {
         return Ok(value.clone());
     }
@@ -58,10 +61,21 @@ pub fn wordwrap(
 ) -> Result<String> {
     // Finding the best breaks takes much time and memory for each word.
     budget::reserve_text(value.name().len().saturating_mul(64))?;
-    let splitter = if break_on_hyphens == Some(false) { textwrap::WordSplitter::NoHyphenation } else { textwrap::WordSplitter::HyphenSplitter };
-    let options = textwrap::Options::new(width.unwrap_or(79)).break_words(break_long_words != Some(false)).word_splitter(splitter);
+    let splitter = if break_on_hyphens == Some(false) {
+        textwrap::WordSplitter::NoHyphenation
+    } else {
+        textwrap::WordSplitter::HyphenSplitter
+    };
+    let options = textwrap::Options::new(width.unwrap_or(79))
+        .break_words(break_long_words != Some(false))
+        .word_splitter(splitter);
     let mut out = String::new();
-    for (number, line) in value.name().lines().flat_map(|line| textwrap::wrap(if line.trim().is_empty() { "" } else { line }, &options)).enumerate() {
+    for (number, line) in value
+        .name()
+        .lines()
+        .flat_map(|line| textwrap::wrap(if line.trim().is_empty() { "" } else { line }, &options))
+        .enumerate()
+    {
         text::append(&mut out, if number > 0 { wrapstring.unwrap_or("\n") } else { "" })?;
         out.push_str(&line);
     }
@@ -80,7 +94,9 @@ pub fn striptags(input: Text) -> Result<String> {
             continue;
         }
         let (mut buffer, entity) = ([0; 4], if first == '&' { read_entity(rest)? } else { None });
-        let (piece, length) = entity.as_ref().map_or((&*first.encode_utf8(&mut buffer), first.len_utf8()), |(text, length)| (text, *length));
+        let (piece, length) = entity
+            .as_ref()
+            .map_or((&*first.encode_utf8(&mut buffer), first.len_utf8()), |(text, length)| (text, *length));
         for character in piece.chars() {
             if !character.is_whitespace() {
                 out.extend(space_is_due.then_some(' ').into_iter().chain([character]));
@@ -94,12 +110,19 @@ pub fn striptags(input: Text) -> Result<String> {
 
 /// The text that an entity stands for, and its own length.
 fn read_entity(input: &str) -> Result<Option<(String, usize)>> {
-    let name_length = input.bytes().skip(1).take(LONGEST_ENTITY).take_while(|byte| byte.is_ascii_alphanumeric() || b"#+".contains(byte)).count();
+    let name_length = input
+        .bytes()
+        .skip(1)
+        .take(LONGEST_ENTITY)
+        .take_while(|byte| byte.is_ascii_alphanumeric() || b"#+".contains(byte))
+        .count();
     let name = &input[1..=name_length];
     let length = 1 + name_length + usize::from(input[1 + name_length..].starts_with(';'));
     let decoded = match name.strip_prefix('#') {
         Some(number) => {
-            let code = number.strip_prefix(['x', 'X']).map_or_else(|| number.parse(), |digits| u32::from_str_radix(digits, 16));
+            let code = number
+                .strip_prefix(['x', 'X'])
+                .map_or_else(|| number.parse(), |digits| u32::from_str_radix(digits, 16));
             code.ok().and_then(char::from_u32).map(String::from)
         }
         None => {

@@ -12,9 +12,12 @@ fn find(state: &State, role: Role, name: &str) -> Result<Callable> {
 }
 
 pub fn map(state: &State, items: Items, arguments: Arguments) -> Result<Vec<Value>> {
-    let keyword = |wanted: &str| arguments.keywords().filter(|(name, _)| name.name() == wanted).last().map(|(_, value)| value);
+    let keyword =
+        |wanted: &str| arguments.keywords().filter(|(name, _)| name.name() == wanted).last().map(|(_, value)| value);
     if let Some(attribute) = keyword("attribute").filter(|attribute| !attribute.is_none_or_undefined()) {
-        if !arguments.positional.is_empty() || arguments.names.iter().any(|name| !matches!(name.name(), "attribute" | "default")) {
+        if !arguments.positional.is_empty()
+            || arguments.names.iter().any(|name| !matches!(name.name(), "attribute" | "default"))
+        {
             return Err(error!(Argument, "with `attribute`, `map` takes only `default`"));
         }
         return map_attribute(&items, attribute, keyword("default").filter(|default| !default.is_undefined()));
@@ -40,10 +43,20 @@ fn map_attribute(items: &[Value], attribute: &Value, default: Option<&Value>) ->
         (None, None) => super::attr(from, attribute),
         (None, Some(_)) => item(from, attribute),
     };
-    items.iter().map(|from| pick(from).map(|value| default.filter(|_| value.is_undefined()).cloned().unwrap_or(value))).collect()
+    items
+        .iter()
+        .map(|from| pick(from).map(|value| default.filter(|_| value.is_undefined()).cloned().unwrap_or(value)))
+        .collect()
 }
 
-fn keep(state: &State, items: &[Value], attribute: Option<&str>, test: Option<Text>, arguments: Arguments, wanted: bool) -> Result<Vec<Value>> {
+fn keep(
+    state: &State,
+    items: &[Value],
+    attribute: Option<&str>,
+    test: Option<Text>,
+    arguments: Arguments,
+    wanted: bool,
+) -> Result<Vec<Value>> {
     if test.is_none() && !arguments.names.is_empty() {
         return Err(error!(Argument, "the name of the test goes by position, as in `select(\"odd\")`"));
     }
@@ -72,10 +85,22 @@ pub fn reject(state: &State, items: Items, test: Option<Text>, arguments: Argume
     keep(state, &items, None, test, arguments, false)
 }
 
-pub fn selectattr(state: &State, items: Items, attribute: Text, test: Option<Text>, arguments: Arguments) -> Result<Vec<Value>> {
+pub fn selectattr(
+    state: &State,
+    items: Items,
+    attribute: Text,
+    test: Option<Text>,
+    arguments: Arguments,
+) -> Result<Vec<Value>> {
     keep(state, &items, Some(&attribute), test, arguments, true)
 }
 
-pub fn rejectattr(state: &State, items: Items, attribute: Text, test: Option<Text>, arguments: Arguments) -> Result<Vec<Value>> {
+pub fn rejectattr(
+    state: &State,
+    items: Items,
+    attribute: Text,
+    test: Option<Text>,
+    arguments: Arguments,
+) -> Result<Vec<Value>> {
     keep(state, &items, Some(&attribute), test, arguments, false)
 }

@@ -48,7 +48,10 @@ pub fn reverse(Defined(value): Defined) -> Result<Value> {
         (Value::Undefined(_), _) => Ok(value.clone()),
         (_, Some(text)) => Ok(like(value, text.chars().rev().collect::<String>())),
         _ => {
-            let list = iterate(value).ok().filter(|_| !matches!(value, Value::None)).ok_or_else(|| not_a_sequence("reverse", value))?;
+            let list = iterate(value)
+                .ok()
+                .filter(|_| !matches!(value, Value::None))
+                .ok_or_else(|| not_a_sequence("reverse", value))?;
             Ok(Value::list(ListKind::Lazy, list.items.iter().rev().cloned().collect()))
         }
     }
@@ -67,7 +70,8 @@ pub fn items(Defined(value): Defined) -> Result<Value> {
 
 pub fn join(state: &State, value: &Value, d: Option<Text>, attribute: Option<&str>) -> Result<Value> {
     let list = state.iterate(value).map_err(|_| not_a_sequence("join", value))?;
-    let picked: Option<Vec<Value>> = attribute.map(Path::new).map(|path| list.items.iter().map(|item| path.follow_or_undefined(item)).collect());
+    let picked: Option<Vec<Value>> =
+        attribute.map(Path::new).map(|path| list.items.iter().map(|item| path.follow_or_undefined(item)).collect());
     let items = picked.as_ref().unwrap_or(&list.items);
     let separator = d.as_ref().map(|separator| separator.value);
     let has_safe_parts = state.escape() != Escape::None && items.iter().chain(separator).any(Value::is_safe);
@@ -111,7 +115,8 @@ pub fn slice(items: Items, count: usize, fill_with: Option<&Value>) -> Result<Ve
     budget::reserve_items(count.saturating_mul(4))?;
     let (size, longer) = (items.len() / count, items.len() % count);
     let start_of = |slice: usize| slice * size + slice.min(longer);
-    let column = |slice: usize| items[start_of(slice)..start_of(slice + 1)].iter().chain(fill_with.filter(|_| slice >= longer));
+    let column =
+        |slice: usize| items[start_of(slice)..start_of(slice + 1)].iter().chain(fill_with.filter(|_| slice >= longer));
     Ok((0..count).map(|slice| column(slice).cloned().collect::<Vec<_>>().into()).collect())
 }
 
@@ -144,6 +149,7 @@ pub fn zip(first: &Value, others: Arguments) -> Result<Value> {
     let lists: Vec<_> = all().map(iterate).collect::<Result<_>>().unwrap_or_default();
     let length = lists.iter().map(|list| list.items.len()).min().unwrap_or(0);
     budget::reserve_items(length.saturating_mul(lists.len() + 2))?;
-    let rows = (0..length).map(|at| Value::list(ListKind::Tuple, lists.iter().map(|list| list.items[at].clone()).collect()));
+    let rows =
+        (0..length).map(|at| Value::list(ListKind::Tuple, lists.iter().map(|list| list.items[at].clone()).collect()));
     Ok(Value::list(if first_unsized.is_none() { ListKind::Lazy } else { ListKind::Unsized }, rows.collect()))
 }

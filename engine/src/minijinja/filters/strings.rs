@@ -37,7 +37,9 @@ fn title_case(character: char) -> String {
         0x1f80..=0x1faf => shifted(code | 8),
         0x1fb3 | 0x1fc3 | 0x1ff3 => shifted(code + 9),
         0x1fb2 | 0x1fb4 | 0x1fb7 | 0x1fc2 | 0x1fc4 | 0x1fc7 | 0x1ff2 | 0x1ff4 | 0x1ff7 => upper.replace('Ι', "\u{345}"),
-        0xdf | 0x587 | 0xfb00..=0xfb17 => text::prefix(&upper, 1).to_owned() + &upper[text::prefix(&upper, 1).len()..].to_lowercase(),
+        0xdf | 0x587 | 0xfb00..=0xfb17 => {
+            text::prefix(&upper, 1).to_owned() + &upper[text::prefix(&upper, 1).len()..].to_lowercase()
+        }
         _ => upper,
     }
 }
@@ -57,12 +59,18 @@ pub fn title(input: Text) -> Result<String> {
 
 pub fn trim(input: Text, chars: Option<Text>) -> Result<Value> {
     let trimmed = strip(&input, chars.as_deref(), true, true)?;
-    Ok(if input.value.as_str().is_some_and(|whole| whole.len() == trimmed.len()) { input.value.clone() } else { like(input.value, trimmed) })
+    Ok(if input.value.as_str().is_some_and(|whole| whole.len() == trimmed.len()) {
+        input.value.clone()
+    } else {
+        like(input.value, trimmed)
+    })
 }
 
 /// Removes any of `chars`, or else whitespace, from the chosen ends.
 pub fn strip<'a>(mut input: &'a str, chars: Option<&str>, start: bool, end: bool) -> Result<&'a str> {
-    let removes = |c: char| chars.map_or_else(|| c.is_whitespace(), |chars| budget::afford(1 + chars.len() / 32) && chars.contains(c));
+    let removes = |c: char| {
+        chars.map_or_else(|| c.is_whitespace(), |chars| budget::afford(1 + chars.len() / 32) && chars.contains(c))
+    };
     if start {
         input = input.trim_start_matches(removes);
     }

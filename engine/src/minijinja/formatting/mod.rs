@@ -28,12 +28,17 @@ impl<'a> Cursor<'a> {
 
     fn take_through(&mut self, closer: char) -> Result<&'a str> {
         let taken;
-        (taken, self.0) = self.0.split_once(closer).ok_or_else(|| error!(Argument, "the format string lacks a closing `{closer}`"))?;
+        (taken, self.0) = self
+            .0
+            .split_once(closer)
+            .ok_or_else(|| error!(Argument, "the format string lacks a closing `{closer}`"))?;
         Ok(taken)
     }
 
     fn number(&mut self) -> Option<usize> {
-        Some(self.take_while(|c| c.is_ascii_digit())).filter(|digits| !digits.is_empty()).map(|digits| digits.parse().unwrap_or(usize::MAX))
+        Some(self.take_while(|c| c.is_ascii_digit()))
+            .filter(|digits| !digits.is_empty())
+            .map(|digits| digits.parse().unwrap_or(usize::MAX))
     }
 
     fn precision(&mut self) -> Option<usize> {
@@ -53,7 +58,8 @@ fn missing_value(field: impl std::fmt::Display) -> Error {
 }
 
 pub fn printf(state: &State, template: &Value, arguments: Arguments) -> Result<Value> {
-    let mut cursor = Cursor(template.as_str().ok_or_else(|| mismatch(format_args!("`format` works on a string"), template))?);
+    let mut cursor =
+        Cursor(template.as_str().ok_or_else(|| mismatch(format_args!("`format` works on a string"), template))?);
     let keywords = (!arguments.names.is_empty()).then(|| Value::from(arguments.keyword_map()));
     let mut values = arguments.positional.iter().chain(&keywords);
     let mapping = values.clone().next().and_then(Value::as_map);
@@ -71,7 +77,11 @@ pub fn printf(state: &State, template: &Value, arguments: Arguments) -> Result<V
         let key = cursor.take("(").map(|_| cursor.take_through(')')).transpose()?;
         let spec = printf_spec(&mut cursor)?;
         let value = match key {
-            Some(key) => mapping.as_ref().and_then(|map| map.field(key)).filter(|value| !value.is_undefined()).ok_or_else(|| missing_value(key))?,
+            Some(key) => mapping
+                .as_ref()
+                .and_then(|map| map.field(key))
+                .filter(|value| !value.is_undefined())
+                .ok_or_else(|| missing_value(key))?,
             None => values.next().ok_or_else(|| missing_value(fields))?,
         };
         if template.is_safe() && spec.kind == Some('c') {
@@ -148,7 +158,9 @@ fn follow_path(cursor: &mut Cursor, start: &Value) -> Result<Value> {
         budget::spend(2)?;
         let part = if opener == '.' { cursor.take_while(is_name_part) } else { cursor.take_through(']')? };
         let index = part.parse::<usize>().ok().filter(|_| opener == '[');
-        value = Some(item(&value, &index.map_or_else(|| part.into(), Value::from))?).filter(|found| !found.is_undefined()).ok_or_else(|| missing_value(part))?;
+        value = Some(item(&value, &index.map_or_else(|| part.into(), Value::from))?)
+            .filter(|found| !found.is_undefined())
+            .ok_or_else(|| missing_value(part))?;
     }
     if value.is_undefined() { Err(error!(Argument, "a value for the format string is undefined")) } else { Ok(value) }
 }

@@ -87,7 +87,13 @@ impl Spec {
         if self.grouping == Some(',') && !prefix.is_empty() {
             return Err(error!(Argument, "`,` separates only decimal digits").hint("use `_`"));
         }
-        self.write_number(out, negative, if self.alternate { prefix } else { "" }, &digits, if prefix.is_empty() { 3 } else { 4 })
+        self.write_number(
+            out,
+            negative,
+            if self.alternate { prefix } else { "" },
+            &digits,
+            if prefix.is_empty() { 3 } else { 4 },
+        )
     }
 
     fn write_float(&self, out: &mut String, value: f64) -> Result<()> {

@@ -40,7 +40,8 @@ pub fn iterate(value: &Value) -> Result<Rc<List>> {
             (ListKind::Unsized, text.chars().map(Value::from).collect())
         }
         _ => {
-            let map = value.as_map().ok_or_else(|| mismatch(format_args!("a loop needs a list, map or string"), value))?;
+            let map =
+                value.as_map().ok_or_else(|| mismatch(format_args!("a loop needs a list, map or string"), value))?;
             budget::reserve_items(map.len())?;
             (ListKind::List, map.keys().cloned().collect())
         }
@@ -52,7 +53,10 @@ pub fn iterate(value: &Value) -> Result<Rc<List>> {
 pub fn slice(arguments: &[Value], state: &State) -> Result<Value> {
     let bound = |position: usize| match &arguments[position] {
         Value::None => Ok(None),
-        other => other.as_whole().map(Some).ok_or_else(|| mismatch(format_args!("a slice's bounds must be whole numbers"), other)),
+        other => other
+            .as_whole()
+            .map(Some)
+            .ok_or_else(|| mismatch(format_args!("a slice's bounds must be whole numbers"), other)),
     };
     let (of, start, stop, step) = (&arguments[0], bound(1)?, bound(2)?, bound(3)?.unwrap_or(1));
     if step == 0 {
@@ -63,12 +67,14 @@ pub fn slice(arguments: &[Value], state: &State) -> Result<Value> {
         (Value::None | Value::Undefined(_), _) => Ok(Vec::new().into()),
         (Value::List(list), _) => {
             if step < 0 {
- list.require_whole()?;
-}
+                list.require_whole()?;
+            }
             // Where MiniJinja does not know the length, it counts from the end as if that were 0.
             let from_start = |bound: Option<i64>| Some(bound.unwrap_or(0).max(0));
-            let (start, stop) = if list.is_sized() || step < 0 { (start, stop) } else { (from_start(start), from_start(stop)) };
-            let items: Vec<Value> = positions(list.items.len(), start, stop, step).map(|at| list.items[at].clone()).collect();
+            let (start, stop) =
+                if list.is_sized() || step < 0 { (start, stop) } else { (from_start(start), from_start(stop)) };
+            let items: Vec<Value> =
+                positions(list.items.len(), start, stop, step).map(|at| list.items[at].clone()).collect();
             budget::spend(items.len())?;
             Ok(Value::list(if matches!(list.kind, ListKind::Tuple) { list.kind } else { ListKind::Lazy }, items))
         }

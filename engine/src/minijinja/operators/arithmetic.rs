@@ -20,14 +20,18 @@ fn calculate(
     let (Some(x), Some(y)) = (a.as_f64(), b.as_f64()) else {
         let joins_text = symbol == "+" && (a.as_str().is_some() || b.as_str().is_some());
         let formats = symbol == "%" && a.as_str().is_some();
-        let hint = joins_text.then_some("`~` joins values of any kind as text").or(formats.then_some("write `text | format(…)`"));
+        let hint = joins_text
+            .then_some("`~` joins values of any kind as text")
+            .or(formats.then_some("write `text | format(…)`"));
         return Err(operand_mismatch(symbol, a, b).maybe_hint(hint.map(str::to_owned)));
     };
     if y == 0.0 && matches!(symbol, "/" | "//" | "%") {
         return Err(division_by_zero());
     }
     match a.as_wide().zip(b.as_wide()).filter(|_| symbol != "/") {
-        Some((a, b)) => on_integers(a, b).map(Value::from).ok_or_else(|| error!(Operation, "{a} {symbol} {b} is too large for an integer")),
+        Some((a, b)) => on_integers(a, b)
+            .map(Value::from)
+            .ok_or_else(|| error!(Operation, "{a} {symbol} {b} is too large for an integer")),
         None => Ok(on_floats(x, y).into()),
     }
 }
@@ -57,7 +61,10 @@ pub fn add_in_place(a: &mut Value, b: &Value, escape: Escape) -> Result<()> {
         }
         _ if a.as_str().is_some() && b.as_str().is_some() => super::concatenate_in_place(a, b, escape),
         _ => {
-            a.set(quickly(a, b, i64::checked_add).unwrap_or_else(|| calculate("+", (a, b), Wide::checked_add, |a, b| a + b))?);
+            a.set(
+                quickly(a, b, i64::checked_add)
+                    .unwrap_or_else(|| calculate("+", (a, b), Wide::checked_add, |a, b| a + b))?,
+            );
             Ok(())
         }
     }
@@ -92,7 +99,10 @@ fn repeat(value: &Value, count: &Value) -> Result<Value> {
         Value::List(list) => {
             let length = list.items.len().saturating_mul(count);
             budget::reserve_items(length)?;
-            Ok(Value::list(derived_kind(list), (0..length).map(|at| list.items[at % list.items.len()].clone()).collect()))
+            Ok(Value::list(
+                derived_kind(list),
+                (0..length).map(|at| list.items[at % list.items.len()].clone()).collect(),
+            ))
         }
         _ => {
             let length = value.name().len().saturating_mul(count);
@@ -119,7 +129,8 @@ pub fn floor_divide(a: &Value, b: &Value) -> Result<Value> {
 }
 
 pub fn remainder(a: &Value, b: &Value) -> Result<Value> {
-    quickly(a, b, |a, b| (b > 0).then(|| a.rem_euclid(b))).unwrap_or_else(|| calculate("%", (a, b), Wide::floor_rem, float_remainder))
+    quickly(a, b, |a, b| (b > 0).then(|| a.rem_euclid(b)))
+        .unwrap_or_else(|| calculate("%", (a, b), Wide::floor_rem, float_remainder))
 }
 
 /// Takes the sign of the divisor.
@@ -136,7 +147,12 @@ pub fn power(a: &Value, b: &Value) -> Result<Value> {
     match a.as_f64().zip(b.as_f64()) {
         Some((0.0, exponent)) if exponent < 0.0 => Err(division_by_zero()),
         Some((base, exponent)) if exponent < 0.0 => Ok(float_power::power(base, exponent).into()),
-        _ => calculate("**", (a, b), |base, exponent| base.checked_pow(exponent.magnitude.try_into().ok()?), float_power::power),
+        _ => calculate(
+            "**",
+            (a, b),
+            |base, exponent| base.checked_pow(exponent.magnitude.try_into().ok()?),
+            float_power::power,
+        ),
     }
 }
 

@@ -30,7 +30,8 @@ impl Pair {
     fn exp(self) -> Self {
         let twos = (self.0 / LN_2.0).round();
         let rest = self.add(LN_2.multiply(Self(-twos, 0.0)));
-        let series = (1..=20).rev().fold(Self(1.0, 0.0), |sum, term| sum.multiply(rest).divide(term.into()).add(Self(1.0, 0.0)));
+        let series =
+            (1..=20).rev().fold(Self(1.0, 0.0), |sum, term| sum.multiply(rest).divide(term.into()).add(Self(1.0, 0.0)));
         let scale = 2f64.powi(twos as i32);
         Self(series.0 * scale, series.1 * scale)
     }

@@ -57,7 +57,9 @@ pub fn contains(container: &Value, wanted: &Value) -> Result<bool> {
         Value::Map(map) => map.get(wanted).is_some(),
         Value::Object(object) => object.get(wanted).is_some(),
         _ => {
-            let text = container.as_str().ok_or_else(|| mismatch(format_args!("`in` looks inside a string, list or map"), container))?;
+            let text = container
+                .as_str()
+                .ok_or_else(|| mismatch(format_args!("`in` looks inside a string, list or map"), container))?;
             let wanted = display(wanted)?;
             budget::spend_on_text(text.len())?;
             wanted.len() <= text.len() && text.contains(&*wanted)
@@ -96,7 +98,8 @@ fn escape_mode(arguments: &[Value], state: &State) -> Result<Value> {
         Some("json") => Escape::Json,
         Some("none") => Escape::None,
         Some(other) => {
-            return Err(error!(Argument, "there is no escaping named `{other}`").hint("use true, false, \"html\", \"json\" or \"none\""));
+            return Err(error!(Argument, "there is no escaping named `{other}`")
+                .hint("use true, false, \"html\", \"json\" or \"none\""));
         }
         None if arguments[0] != Value::Bool(true) => Escape::None,
         None if state.initial_escape() == Escape::None => Escape::Html,

@@ -37,7 +37,10 @@ impl<'s> Builder<'s> {
             }
         }
         let end = condition.span.end;
-        Ok(conditional(vec![(condition, value)], Expression::constant(Value::Undefined(Absence::Silent), Span { start: end, end })))
+        Ok(conditional(
+            vec![(condition, value)],
+            Expression::constant(Value::Undefined(Absence::Silent), Span { start: end, end }),
+        ))
     }
 }
 
@@ -52,7 +55,10 @@ pub fn captured<'s>(body: Body<'s>, filters: Vec<Step<'s>>, span: Span) -> Expr<
 }
 
 pub fn autoescape<'s>(mode: Expr<'s>, body: Body<'s>) -> Tag<'s> {
-    Statement::tag("autoescape", Kind::Autoescape(mode.then_implied(Action::Intrinsic(&operators::ESCAPE_MODE, Vec::new())), body))
+    Statement::tag(
+        "autoescape",
+        Kind::Autoescape(mode.then_implied(Action::Intrinsic(&operators::ESCAPE_MODE, Vec::new())), body),
+    )
 }
 
 fn macro_value<'s>(name: Name<'s>, parameters: Parameters<'s>, body: Body<'s>) -> Expr<'s> {
@@ -65,23 +71,31 @@ pub fn define_macro<'s>(name: Name<'s>, parameters: Parameters<'s>, body: Body<'
 
 pub fn parameters(parameters: Parameters) -> Built<Parameters> {
     match parameters.iter().skip_while(|(_, default)| default.is_none()).find(|(_, default)| default.is_none()) {
-        Some((name, _)) => refuse(error!(Syntax, "`{}` needs a default, because a parameter before it has one", name.text), name.span),
+        Some((name, _)) => {
+            refuse(error!(Syntax, "`{}` needs a default, because a parameter before it has one", name.text), name.span)
+        }
         None => Ok(parameters),
     }
 }
 
 pub fn call_block<'s>(mut call: Expr<'s>, parameters: Parameters<'s>, body: Body<'s>) -> Built<'s, Tag<'s>> {
     let span = call.span;
-    let Some(Step { action: Action::Call(arguments) | Action::Method(_, arguments), .. }) = call.steps.last_mut() else {
+    let Some(Step { action: Action::Call(arguments) | Action::Method(_, arguments), .. }) = call.steps.last_mut()
+    else {
         return refuse(error!(Syntax, "`call` needs a call of a macro, as in `call box(title)`"), span);
     };
-    arguments.push(Argument { form: Form::Keyword("caller"), value: macro_value(Name { text: "caller", span }, parameters, body) });
+    arguments.push(Argument {
+        form: Form::Keyword("caller"),
+        value: macro_value(Name { text: "caller", span }, parameters, body),
+    });
     Ok(print("call", call, 0, 0))
 }
 
 pub fn do_call(call: Expr) -> Built<Tag> {
     match (&call.head, call.steps.last().map(|step| &step.action)) {
-        (_, Some(Action::Call(_) | Action::Method(..))) | (Head::Super | Head::Block(_), None) => Ok(Statement::tag("do", Kind::Do(call))),
+        (_, Some(Action::Call(_) | Action::Method(..))) | (Head::Super | Head::Block(_), None) => {
+            Ok(Statement::tag("do", Kind::Do(call)))
+        }
         _ => refuse(error!(Syntax, "`do` needs a call, as in `do log(message)`"), call.span),
     }
 }
@@ -99,7 +113,10 @@ pub fn block<'s>(name: Name<'s>, required: bool, body: Body<'s>, end: Option<Nam
 
 pub fn imported<'s>(name: Name<'s>, alias: Name<'s>) -> Built<'s, (Name<'s>, Name<'s>)> {
     if name.text.starts_with('_') {
-        return refuse(error!(Syntax, "`{}` starts with an underscore, so it is private to its template", name.text), name.span);
+        return refuse(
+            error!(Syntax, "`{}` starts with an underscore, so it is private to its template", name.text),
+            name.span,
+        );
     }
     Ok((name, alias))
 }
@@ -163,7 +180,10 @@ pub fn comparisons<'s>(first: Expr<'s>, mut rest: Vec<(Name<'s>, Expr<'s>)>) -> 
         let (sign, right) = rest.remove(0);
         return first.binary(operators::named(sign.text), sign.span, right);
     }
-    Expression::new(Head::Comparisons(first, rest.into_iter().map(|(sign, right)| (operators::named(sign.text), right)).collect()), span)
+    Expression::new(
+        Head::Comparisons(first, rest.into_iter().map(|(sign, right)| (operators::named(sign.text), right)).collect()),
+        span,
+    )
 }
 
 pub fn negate(minus: Span, value: Expr) -> Expr {
@@ -215,7 +235,10 @@ pub fn call<'s>(mut callee: Expr<'s>, arguments: Vec<Argument<'s>>, span: Span) 
 pub fn keyword<'s>(name: Expr<'s>, value: Expr<'s>) -> Built<'s, Argument<'s>> {
     match name.as_variable() {
         Some(name) => Ok(Argument { form: Form::Keyword(name), value }),
-        None => refuse(error!(Syntax, "only a plain name can stand before `=` in a call").hint("compare with `==`"), name.span),
+        None => refuse(
+            error!(Syntax, "only a plain name can stand before `=` in a call").hint("compare with `==`"),
+            name.span,
+        ),
     }
 }
 
@@ -225,7 +248,10 @@ pub fn arguments(arguments: Vec<Argument>) -> Built<Vec<Argument>> {
     let (mut positional, mut keywords) = (Vec::new(), Vec::new());
     for argument in arguments {
         if argument.form == Form::Positional && !keywords.is_empty() {
-            return refuse(error!(Syntax, "an argument without a name cannot follow one with a name"), argument.value.span);
+            return refuse(
+                error!(Syntax, "an argument without a name cannot follow one with a name"),
+                argument.value.span,
+            );
         }
         if is_keyword(&argument) { &mut keywords } else { &mut positional }.push(argument);
     }

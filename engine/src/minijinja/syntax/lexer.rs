@@ -13,7 +13,8 @@ pub(super) enum Opener {
     LineComment,
 }
 
-const OPENERS: [Opener; 5] = [Opener::Variable, Opener::Block, Opener::Comment, Opener::LineStatement, Opener::LineComment];
+const OPENERS: [Opener; 5] =
+    [Opener::Variable, Opener::Block, Opener::Comment, Opener::LineStatement, Opener::LineComment];
 
 /// The `-` or `+` next to a delimiter.
 pub(super) type Sign = Option<char>;
@@ -105,7 +106,11 @@ impl<'s, 'o> Lexer<'s, 'o> {
         let (bytes, mut from) = (self.text.as_bytes(), self.at);
         loop {
             let rest = &bytes[from..];
-            let found = if all_alike { memchr::memchr(first_bytes[0], rest) } else { rest.iter().position(|byte| first_bytes.contains(byte)) };
+            let found = if all_alike {
+                memchr::memchr(first_bytes[0], rest)
+            } else {
+                rest.iter().position(|byte| first_bytes.contains(byte))
+            };
             let Some(at) = found.map(|offset| from + offset) else { return Ok(None) };
             crate::budget::spend(1 + openers.iter().map(|opener| opener.len()).sum::<usize>() / 64)?;
             let matching = OPENERS.into_iter().zip(openers).filter(|(opener, text)| {
@@ -161,7 +166,8 @@ impl<'s, 'o> Lexer<'s, 'o> {
 
     fn comment(&mut self, start: usize) -> Result<()> {
         let (opener, closer) = &self.options.syntax.comment;
-        let (comment, after) = self.rest().split_once(closer).ok_or_else(|| unclosed(opener, closer, Span::new(start, self.at)))?;
+        let (comment, after) =
+            self.rest().split_once(closer).ok_or_else(|| unclosed(opener, closer, Span::new(start, self.at)))?;
         self.resume(after);
         self.skip_after_tag(comment.chars().next_back().filter(|c| matches!(c, '-' | '+')), true);
         Ok(())

@@ -23,7 +23,10 @@ pub fn number(text: &str, after_dot: bool) -> Scanned {
         _ => 10,
     };
     let digits_from = |from: usize| {
-        from + text[from..].bytes().take_while(|&b| b == b'_' || b.is_ascii_digit() || (radix == 16 && b.is_ascii_hexdigit())).count()
+        from + text[from..]
+            .bytes()
+            .take_while(|&b| b == b'_' || b.is_ascii_digit() || (radix == 16 && b.is_ascii_hexdigit()))
+            .count()
     };
     let start = if radix == 10 { 0 } else { 2 };
     let integer_end = digits_from(start);
@@ -62,7 +65,10 @@ pub fn string(text: &str) -> Scanned {
         ends
     });
     let Some(length) = length else {
-        return Err((error!(Syntax, "this string is never closed").hint(&format!("close it with `{}`", quote as char)), 1));
+        return Err((
+            error!(Syntax, "this string is never closed").hint(&format!("close it with `{}`", quote as char)),
+            1,
+        ));
     };
     let inside = &text[1..=length];
     let value = if inside.contains('\\') { unescape(inside).map(Value::from) } else { Some(inside.into()) };

@@ -36,7 +36,13 @@ impl Default for Delimiters {
     fn default() -> Self {
         let pair = |open: &str, close: &str| (open.to_owned(), close.to_owned());
         let (line_statement_prefix, line_comment_prefix) = Default::default();
-        Self { block: pair("{%", "%}"), variable: pair("{{", "}}"), comment: pair("{#", "#}"), line_statement_prefix, line_comment_prefix }
+        Self {
+            block: pair("{%", "%}"),
+            variable: pair("{{", "}}"),
+            comment: pair("{#", "#}"),
+            line_statement_prefix,
+            line_comment_prefix,
+        }
     }
 }
 
@@ -47,7 +53,8 @@ impl Delimiters {
     }
 
     pub(super) fn validate(&self) -> Result<()> {
-        if [&self.block, &self.variable, &self.comment].iter().any(|(open, close)| open.is_empty() || close.is_empty()) {
+        if [&self.block, &self.variable, &self.comment].iter().any(|(open, close)| open.is_empty() || close.is_empty())
+        {
             return Err(error!(Option, "a delimiter in `syntax` is empty"));
         }
         let openers = self.openers();
@@ -61,7 +68,8 @@ impl Delimiters {
 impl Options {
     fn parse<'s>(&self, text: &'s str, tokens: Tokens<'s, '_>) -> Result<Body<'s>> {
         let builder = build::Builder::new(text);
-        let parsed = tokens.parse(text, &self.syntax.openers()[..2], |tokens| grammar::BodyParser::new().parse(&builder, tokens));
+        let parsed = tokens
+            .parse(text, &self.syntax.openers()[..2], |tokens| grammar::BodyParser::new().parse(&builder, tokens));
         parsed.map_err(|error| with_hint(error, text))
     }
 }

@@ -9,10 +9,12 @@ use crate::template::parsing::{Token, unknown_tag};
 use crate::{Result, Span, error};
 
 const BLOCK_TAGS: [&str; 9] = ["for", "if", "with", "set", "block", "autoescape", "filter", "macro", "call"];
-const END_TAGS: [&str; 9] = ["endfor", "endif", "endwith", "endset", "endblock", "endautoescape", "endfilter", "endmacro", "endcall"];
+const END_TAGS: [&str; 9] =
+    ["endfor", "endif", "endwith", "endset", "endblock", "endautoescape", "endfilter", "endmacro", "endcall"];
 const OTHER_TAGS: [&str; 9] = ["elif", "else", "extends", "include", "import", "from", "do", "break", "continue"];
 const SYMBOLS: [&str; 25] = [
-    "//", "**", "==", "!=", "<=", ">=", "+", "-", "*", "/", "%", "~", "|", ".", ",", ":", "=", "<", ">", "(", ")", "[", "]", "{", "}",
+    "//", "**", "==", "!=", "<=", ">=", "+", "-", "*", "/", "%", "~", "|", ".", ",", ":", "=", "<", ">", "(", ")", "[",
+    "]", "{", "}",
 ];
 
 /// What the next token is expected to be.
@@ -23,7 +25,9 @@ enum Position {
     /// After `.` or `|`, where any word is a name.
     Member,
     /// After `is`.
-    Test { may_negate: bool },
+    Test {
+        may_negate: bool,
+    },
     /// After a test's name, where an argument may follow without parentheses.
     AfterTest,
 }
@@ -39,7 +43,8 @@ impl<'s, 'o> Lexer<'s, 'o> {
         if name == "call" && self.rest().trim_ascii_start().starts_with('(') {
             self.tokens.push(Token::Symbol("parameters"), self.at, self.at);
         }
-        let starts_with_name = matches!(name, "for" | "set" | "with" | "macro" | "block" | "filter") || name.starts_with("end");
+        let starts_with_name =
+            matches!(name, "for" | "set" | "with" | "macro" | "block" | "filter") || name.starts_with("end");
         let mut position = if starts_with_name { Position::Member } else { Position::Operand };
         let (mut assigns, mut awaits_in) = (false, matches!(name, "for" | "set"));
         let mut opens_block = BLOCK_TAGS.contains(&name) || name == "generation";
@@ -53,7 +58,8 @@ impl<'s, 'o> Lexer<'s, 'o> {
                 token = Token::Name("not");
             }
             assigns |= matches!(token, Token::Symbol("="));
-            opens_block &= !(name == "set" && self.nesting.innermost_bracket().is_none() && matches!(token, Token::Symbol("=")));
+            opens_block &=
+                !(name == "set" && self.nesting.innermost_bracket().is_none() && matches!(token, Token::Symbol("=")));
             if position == Position::AfterTest && starts_bare_argument(&token) {
                 self.tokens.push(Token::Symbol("argument"), start, start);
             }
@@ -88,7 +94,9 @@ impl<'s, 'o> Lexer<'s, 'o> {
             "" => return Err(error!(Syntax, "expected the name of a tag, such as `if` or `for`").at(span)),
             "raw" => return Err(error!(Syntax, "`raw` must stand alone between block delimiters").at(span)),
             _ if is_generation && !self.options.chat => {
-                return Err(unknown_tag(name, span, []).hint("chat templates get it from the option `preset: \"huggingface\"`"));
+                return Err(
+                    unknown_tag(name, span, []).hint("chat templates get it from the option `preset: \"huggingface\"`")
+                );
             }
             _ if !is_generation && name != "endraw" && !known().any(|known| known == name) => {
                 return Err(unknown_tag(name, span, known()));
@@ -143,7 +151,8 @@ impl<'s, 'o> Lexer<'s, 'o> {
         let first = rest.chars().next().unwrap_or_default();
         let located = |(error, length): (crate::Error, usize)| error.at(Span::new(start, start + length));
         if first.is_ascii_digit() {
-            let (number, length) = literals::number(rest, matches!(self.tokens.last(), Some(Token::Symbol(".")))).map_err(located)?;
+            let (number, length) =
+                literals::number(rest, matches!(self.tokens.last(), Some(Token::Symbol(".")))).map_err(located)?;
             self.at += length;
             return Ok(Token::Number(number));
         }
@@ -171,7 +180,8 @@ impl<'s, 'o> Lexer<'s, 'o> {
 
     fn word(&mut self, word: &'s str, position: Position, tag: &str) -> Token<'s> {
         if matches!(tag, "include" | "import" | "from") && position != Position::Member {
-            let (second, symbol) = if word == "ignore" { ("missing", "ignore missing") } else { ("context", "with context") };
+            let (second, symbol) =
+                if word == "ignore" { ("missing", "ignore missing") } else { ("context", "with context") };
             let rest = self.rest().trim_ascii_start();
             if matches!(word, "ignore" | "with" | "without") && literals::identifier(rest) == second {
                 self.resume(&rest[second.len()..]);
@@ -183,7 +193,21 @@ impl<'s, 'o> Lexer<'s, 'o> {
             Position::Member | Position::Test { may_negate: false } => false,
             Position::AfterTest => matches!(word, "and" | "or" | "else" | "is"),
             Position::Operator => {
-                matches!(word, "and" | "or" | "not" | "if" | "else" | "in" | "is" | "as" | "import" | "recursive" | "scoped" | "required")
+                matches!(
+                    word,
+                    "and"
+                        | "or"
+                        | "not"
+                        | "if"
+                        | "else"
+                        | "in"
+                        | "is"
+                        | "as"
+                        | "import"
+                        | "recursive"
+                        | "scoped"
+                        | "required"
+                )
             }
         };
         if is_keyword { Token::Symbol(word) } else { Token::Name(word) }
@@ -198,7 +222,9 @@ impl Position {
     fn after(self, token: &Token) -> Self {
         match (self, token) {
             (Self::Test { .. }, Token::Name(_)) => Self::AfterTest,
-            (Self::Test { .. }, Token::Symbol("not")) | (Self::AfterTest, Token::Symbol(".")) => Self::Test { may_negate: false },
+            (Self::Test { .. }, Token::Symbol("not")) | (Self::AfterTest, Token::Symbol(".")) => {
+                Self::Test { may_negate: false }
+            }
             (Self::Operator, Token::Symbol("not")) => Self::Operator,
             (_, Token::Symbol("is")) => Self::Test { may_negate: true },
             (_, Token::Symbol("." | "|")) => Self::Member,

@@ -169,7 +169,8 @@ impl Compiler<'_> {
             compiler.statements(&definition.body)
         })?;
         let function = &mut self.program.functions[index as usize];
-        (function.parameters, function.uses_caller, function.captured_names) = (parameters, caller.is_some(), captured_names);
+        (function.parameters, function.uses_caller, function.captured_names) =
+            (parameters, caller.is_some(), captured_names);
         Ok(index)
     }
 
@@ -177,7 +178,8 @@ impl Compiler<'_> {
     fn bind_parameters(&mut self, definition: &Macro, uses_caller: bool) -> Result<()> {
         let count = definition.parameters.len() as Register;
         let slots = self.scope().slots.clone();
-        let defaults_are_constant = definition.parameters.iter().flat_map(|(_, default)| default).all(|it| it.as_constant().is_some());
+        let defaults_are_constant =
+            definition.parameters.iter().flat_map(|(_, default)| default).all(|it| it.as_constant().is_some());
         if !defaults_are_constant {
             self.draft.function.scopes[0].slots = Map::default();
         }

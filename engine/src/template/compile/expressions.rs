@@ -26,7 +26,12 @@ impl Compiler<'_> {
     }
 
     /// Evaluates the head and some of the first steps. The result is in `to`, unless it is a constant or variable.
-    pub(super) fn evaluate_steps(&mut self, expression: &Expression, mut steps: &[Step], to: Register) -> Result<Evaluated> {
+    pub(super) fn evaluate_steps(
+        &mut self,
+        expression: &Expression,
+        mut steps: &[Step],
+        to: Register,
+    ) -> Result<Evaluated> {
         budget::spend(1 + steps.len())?;
         let top = self.draft.top;
         let mut value = match self.loop_field(expression, steps, to) {
@@ -34,7 +39,10 @@ impl Compiler<'_> {
                 steps = &steps[1..];
                 Evaluated { operand: Operand::register(to), span }
             }
-            None => Evaluated { operand: self.head(&expression.head, expression.head_span, to)?, span: expression.head_span },
+            None => Evaluated {
+                operand: self.head(&expression.head, expression.head_span, to)?,
+                span: expression.head_span,
+            },
         };
         for step in steps {
             self.draft.top = top;
@@ -77,7 +85,9 @@ impl Compiler<'_> {
                 self.land_all(exits);
             }
             Head::Intrinsic(intrinsic, arguments) => self.intrinsic(intrinsic, None, arguments, to, span)?,
-            Head::Function(name, arguments) => self.call_named(Role::Function, name.text, None, arguments, to, name.span)?,
+            Head::Function(name, arguments) => {
+                self.call_named(Role::Function, name.text, None, arguments, to, name.span)?
+            }
             Head::Captured(body) => {
                 self.emit_rare(RareOp::StartCapture, span);
                 self.captured_statements(body)?;
@@ -178,7 +188,9 @@ impl Compiler<'_> {
                 let value = self.copy(value, to);
                 let jump = match step.action {
                     Action::Fallback(_) => Op::JumpIfPresent { value: value.operand, none_is_absent: true, target: 0 },
-                    Action::Otherwise(_) => Op::JumpIfPresent { value: value.operand, none_is_absent: false, target: 0 },
+                    Action::Otherwise(_) => {
+                        Op::JumpIfPresent { value: value.operand, none_is_absent: false, target: 0 }
+                    }
                     _ => Op::JumpIf { value: self.truth(value), is: matches!(step.action, Action::Or(_)), target: 0 },
                 };
                 let jump = self.emit(jump, span);
@@ -218,7 +230,14 @@ impl Compiler<'_> {
         self.emit(Op::Attribute { to, of, key: self.program.keys.len() as Index - 1 }, span);
     }
 
-    pub(super) fn binary(&mut self, operator: &'static Operator, left: Evaluated, right: Evaluated, to: Register, span: Span) {
+    pub(super) fn binary(
+        &mut self,
+        operator: &'static Operator,
+        left: Evaluated,
+        right: Evaluated,
+        to: Register,
+        span: Span,
+    ) {
         if operator.needs_defined && self.rules.strict_undefined {
             self.require(left);
             self.require(right);

@@ -79,7 +79,8 @@ impl Compiler<'_> {
         let state = self.reserve(LOOP_REGISTERS - 1);
         let object = state + LOOP_REGISTERS - 1;
         let operand = self.subject(items);
-        let start = self.emit_rare(RareOp::StartLoop { state, items: operand, with_object: recursive, recursive }, span);
+        let start =
+            self.emit_rare(RareOp::StartLoop { state, items: operand, with_object: recursive, recursive }, span);
 
         let mut names = vec![if body.is_some() { self.rules.loop_variable } else { "" }];
         target.each_variable(&mut |name| names.push(name));
@@ -98,7 +99,8 @@ impl Compiler<'_> {
             self.draft.loops.push(OpenLoop { state, start, breaks: Vec::new(), continues: Vec::new(), captures: 0 });
         }
         compile_round(self, item)?;
-        let (breaks, continues) = body.and_then(|_| self.draft.loops.pop()).map(|it| (it.breaks, it.continues)).unwrap_or_default();
+        let (breaks, continues) =
+            body.and_then(|_| self.draft.loops.pop()).map(|it| (it.breaks, it.continues)).unwrap_or_default();
         self.land_all(continues);
         self.land(enter);
         self.emit(Op::Next { state, item, body: enter + 1 }, span);
@@ -109,10 +111,14 @@ impl Compiler<'_> {
     pub(super) fn leave_round(&mut self, is_break: bool, span: Span) -> Result<()> {
         let tag = if is_break { "break" } else { "continue" };
         let jump = self.emit(Op::Jump(0), span);
-        let open = self.draft.loops.last_mut().ok_or_else(|| error!(Syntax, "`{tag}` works only inside a loop").at(span))?;
+        let open =
+            self.draft.loops.last_mut().ok_or_else(|| error!(Syntax, "`{tag}` works only inside a loop").at(span))?;
         if is_break { &mut open.breaks } else { &mut open.continues }.push(jump);
         if open.captures > 0 {
-            self.warn(error!(Operation, "`{tag}` leaves a `filter` or `set` block open, so all later output is lost"), span);
+            self.warn(
+                error!(Operation, "`{tag}` leaves a `filter` or `set` block open, so all later output is lost"),
+                span,
+            );
         }
         Ok(())
     }
@@ -126,7 +132,9 @@ impl Compiler<'_> {
 
     /// Reads `loop.index` and its like from the loop's registers, if the expression starts that way.
     pub(super) fn loop_field(&mut self, expression: &Expression, steps: &[Step], to: Register) -> Option<Span> {
-        let (Head::Variable(variable), Step { action: Action::Attribute(name), covers, .. }) = (&expression.head, steps.first()?) else {
+        let (Head::Variable(variable), Step { action: Action::Attribute(name), covers, .. }) =
+            (&expression.head, steps.first()?)
+        else {
             return None;
         };
         let state = self.draft.loops.last().filter(|_| *variable == self.rules.loop_variable)?.state;

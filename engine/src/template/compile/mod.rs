@@ -46,7 +46,13 @@ struct Evaluated {
 impl<'e> Compiler<'e> {
     /// A `traced` program says where each piece of output comes from.
     pub fn new(environment: &'e Environment, source: Rc<Source>, escape: Escape, traced: bool) -> Self {
-        Self { environment, rules: &environment.rules, traced, program: Program::new(source, escape), draft: Draft::default() }
+        Self {
+            environment,
+            rules: &environment.rules,
+            traced,
+            program: Program::new(source, escape),
+            draft: Draft::default(),
+        }
     }
 
     pub fn template(mut self, body: &[Statement]) -> Result<Program> {

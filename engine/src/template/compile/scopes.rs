@@ -58,7 +58,11 @@ impl Compiler<'_> {
         for statement in body {
             match &statement.kind {
                 Kind::If(branches, otherwise) => {
-                    branches.iter().map(|(_, body)| body).chain([otherwise]).for_each(|body| self.survey(body, globals_only, needs));
+                    branches
+                        .iter()
+                        .map(|(_, body)| body)
+                        .chain([otherwise])
+                        .for_each(|body| self.survey(body, globals_only, needs));
                 }
                 Kind::For(for_loop) => {
                     if is_outermost {
@@ -74,7 +78,9 @@ impl Compiler<'_> {
             }
             match &statement.kind {
                 _ if globals_only => {}
-                Kind::Set(target, _) | Kind::Import(_, target) => target.each_variable(&mut |name| needs.names.push(name)),
+                Kind::Set(target, _) | Kind::Import(_, target) => {
+                    target.each_variable(&mut |name| needs.names.push(name))
+                }
                 Kind::ImportNames(_, names) => needs.names.extend(names.iter().map(|(_, alias)| alias.text)),
                 Kind::Include { .. } => needs.extras |= self.rules.jinja_includes,
                 Kind::Block { .. } => needs.extras |= self.rules.blocks_share_scope,
@@ -107,7 +113,12 @@ impl Compiler<'_> {
         self.open_scope_with(Needs { closure: self.rules.closures != Closures::None, ..Needs::default() }, &[], body);
     }
 
-    fn open_scope_with<'s>(&mut self, mut needs: Needs<'s>, first_names: &[&'s str], body: &[Statement<'s>]) -> OpenScope {
+    fn open_scope_with<'s>(
+        &mut self,
+        mut needs: Needs<'s>,
+        first_names: &[&'s str],
+        body: &[Statement<'s>],
+    ) -> OpenScope {
         let open = OpenScope { top: self.draft.top, checkpoint: self.draft.assigned.checkpoint() };
         self.survey(body, false, &mut needs);
         let mut slots = Map::default();
@@ -124,7 +135,13 @@ impl Compiler<'_> {
         let extras = needs.extras.then(|| self.reserve(1));
         let closure = needs.closure.then(|| self.reserve(1));
         let scopes = &mut self.draft.function.scopes;
-        scopes.push(Scope { parent: (!scopes.is_empty()).then_some(self.draft.scope), slots, extras, closure, loop_recurses: None });
+        scopes.push(Scope {
+            parent: (!scopes.is_empty()).then_some(self.draft.scope),
+            slots,
+            extras,
+            closure,
+            loop_recurses: None,
+        });
         self.draft.scope = scopes.len() as Index - 1;
         open
     }
@@ -157,7 +174,9 @@ impl Compiler<'_> {
         while let Some(scope) = next.map(|index| &self.draft.function.scopes[index as usize]) {
             crate::budget::afford(1);
             match scope.slot(&name) {
-                Some(slot) if self.draft.assigned.contains(slot) && places.is_empty() => return Operand::register(slot),
+                Some(slot) if self.draft.assigned.contains(slot) && places.is_empty() => {
+                    return Operand::register(slot);
+                }
                 Some(slot) => places.push(Place::Slot(slot)),
                 None => places.extend(scope.extras.map(Place::Extras)),
             }
@@ -169,7 +188,9 @@ impl Compiler<'_> {
     }
 
     pub(super) fn slot_in(&self, scope: Index, name: &str) -> Register {
-        self.draft.function.scopes[scope as usize].slot(&name.into()).expect("the survey gave each assigned name a slot")
+        self.draft.function.scopes[scope as usize]
+            .slot(&name.into())
+            .expect("the survey gave each assigned name a slot")
     }
 
     /// `from` is a temporary register, or the variable's own.
@@ -191,7 +212,10 @@ impl Compiler<'_> {
             Target::Attribute(namespace, name) => {
                 let of = self.evaluate(namespace)?;
                 let of = self.subject(of);
-                self.emit_rare(RareOp::SetAttribute { of, name: name.text.into(), value: Operand::register(from) }, namespace.span);
+                self.emit_rare(
+                    RareOp::SetAttribute { of, name: name.text.into(), value: Operand::register(from) },
+                    namespace.span,
+                );
             }
             Target::Unpack(targets, targets_span) => {
                 let count = targets.len() as u32;

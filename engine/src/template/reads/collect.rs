@@ -1,11 +1,11 @@
 //! Walks syntax trees and records how each name is used.
 
 use super::graph::{Graph, KIND, Node, PRESENCE, SIZE, Use, WHOLE};
+use crate::Value;
 use crate::template::ast::{Action, Argument, Expression, Form, Head, Kind, Macro, Statement, Target};
 use crate::template::objects::LoopField;
 use crate::template::{Callable, Environment, Reads, Role};
 use crate::value::Map;
-use crate::Value;
 
 pub struct Collector<'e> {
     environment: &'e Environment,
@@ -66,7 +66,8 @@ impl<'e> Collector<'e> {
         }
         let mut root = Node::default();
         for (name, id) in self.variables.entries() {
-            root.also.push(self.graph.add(Node { field: Some((name.clone(), id.as_whole()? as Use)), ..Node::default() }));
+            root.also
+                .push(self.graph.add(Node { field: Some((name.clone(), id.as_whole()? as Use)), ..Node::default() }));
         }
         let root = self.graph.add(root);
         (!self.reads_every_variable).then(|| self.graph.plan(root))
@@ -196,7 +197,8 @@ impl<'e> Collector<'e> {
     fn macro_definition(&mut self, definition: &Macro) {
         self.macro_names.insert(definition.name.into(), Value::None);
         for (position, (name, default)) in definition.parameters.iter().enumerate() {
-            let (argument, parameter) = (self.argument(definition.name, position), self.target(&Target::Variable(*name)));
+            let (argument, parameter) =
+                (self.argument(definition.name, position), self.target(&Target::Variable(*name)));
             self.link(argument, parameter);
             default.iter().for_each(|default| self.expression(default, parameter));
         }
@@ -275,7 +277,10 @@ impl<'e> Collector<'e> {
                 let variable = self.variable(name);
                 self.link(variable, used);
                 self.reads_every_variable |= self.environment.rules.function_label.is_some()
-                    && self.environment.builtin(Role::Function, name).is_some_and(|function| function.reads == Reads::Scope);
+                    && self
+                        .environment
+                        .builtin(Role::Function, name)
+                        .is_some_and(|function| function.reads == Reads::Scope);
                 if *name == self.environment.rules.loop_variable {
                     self.loop_variable(expression.steps.first().map(|step| &step.action), after_first_step);
                 }
@@ -321,7 +326,9 @@ impl<'e> Collector<'e> {
                 }
             },
             Action::Not => PRESENCE,
-            Action::Require | Action::And(_) | Action::Or(_) | Action::Fallback(_) | Action::Otherwise(_) => self.through(Reads::Passes, used, action.operands()),
+            Action::Require | Action::And(_) | Action::Or(_) | Action::Fallback(_) | Action::Otherwise(_) => {
+                self.through(Reads::Passes, used, action.operands())
+            }
             Action::Binary(..) => self.through(Reads::Everything, used, action.operands()),
             Action::Unary(unary) => self.through(unary.reads, used, Vec::new()),
             Action::Intrinsic(intrinsic, _) => self.through(intrinsic.reads, used, action.operands()),

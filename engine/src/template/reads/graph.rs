@@ -103,6 +103,14 @@ impl Graph {
             fields.push(vec![same_name[0].0.clone(), self.state_of(inner, states)].into());
         }
         let items = if items.is_empty() { Value::None } else { self.state_of(items, states) };
-        Some(Map::from([("fields", fields.into()), ("items", items), ("size", has(SIZE).into()), ("kind", has(KIND).into())]).into())
+        Some(
+            Map::from([
+                ("fields", fields.into()),
+                ("items", items),
+                ("size", has(SIZE).into()),
+                ("kind", has(KIND).into()),
+            ])
+            .into(),
+        )
     }
 }

@@ -41,14 +41,17 @@ impl Machine<'_> {
     fn call_spread(&mut self, call: &Call, frame: &Frame, out: &mut Output) -> Returned {
         let gathered = frame.row(call.first, 2);
         let positional = gathered[0].as_items().unwrap_or_default();
-        let (names, values): (Vec<_>, Vec<_>) = gathered[1].as_map().unwrap_or_default().entries().iter().cloned().unzip();
+        let (names, values): (Vec<_>, Vec<_>) =
+            gathered[1].as_map().unwrap_or_default().entries().iter().cloned().unzip();
         self.call_with(&call.callee, Arguments { positional, names: &names, values: &values }, frame, out)
     }
 
     fn call_with(&mut self, callee: &Callee, arguments: Arguments, frame: &Frame, out: &mut Output) -> Returned {
         match callee {
             Callee::Value(callee) => self.call_value(frame.get(*callee), arguments, frame, out),
-            Callee::Method { of, name, builtin } => self.call_method(frame.get(*of), name, *builtin, arguments, frame, out),
+            Callee::Method { of, name, builtin } => {
+                self.call_method(frame.get(*of), name, *builtin, arguments, frame, out)
+            }
             Callee::Named { input, callable } => {
                 callable.call(input.map(|input| frame.get(input)), arguments, &State::new(self, frame)).map(Some)
             }
@@ -99,10 +102,14 @@ impl Machine<'_> {
             return undefined();
         }
         let entries = of.as_map().unwrap_or_default();
-        let methods = self.environment.builtins(Role::Method).filter(|(_, method)| (method.applies_to)(of)).map(|(name, _)| name);
-        let as_filter = || self.environment.callable(Role::Filter, name).map(|_| format!("there is a filter: `| {name}`"));
+        let methods =
+            self.environment.builtins(Role::Method).filter(|(_, method)| (method.applies_to)(of)).map(|(name, _)| name);
+        let as_filter =
+            || self.environment.callable(Role::Filter, name).map(|_| format!("there is a filter: `| {name}`"));
         let foreign = (self.rules.foreign_name_hint)(name).map(str::to_owned);
-        let hint = as_filter().or(foreign).or_else(|| did_you_mean(name, entries.names().chain(methods.map(|name| name as &str))));
+        let hint = as_filter()
+            .or(foreign)
+            .or_else(|| did_you_mean(name, entries.names().chain(methods.map(|name| name as &str))));
         error!(UnknownName, "{} has no method `{name}`", of.kind_name()).maybe_hint(hint)
     }
 
@@ -121,7 +128,9 @@ impl Machine<'_> {
             let caller = || (function.uses_caller && name.name() == "caller").then_some(function.parameters.len());
             match function.parameters.iter().position(|parameter| parameter == name).or_else(caller) {
                 Some(position) if position >= given => frame.registers[position].set(value.clone()),
-                Some(_) => return Err(error!(Argument, "the macro `{}` got `{}` twice", function.name.name(), name.name())),
+                Some(_) => {
+                    return Err(error!(Argument, "the macro `{}` got `{}` twice", function.name.name(), name.name()));
+                }
                 None if self.rules.ignores_unknown_keywords => {}
                 None => return Err(unknown_keyword(function, name.name())),
             }
@@ -136,10 +145,15 @@ impl Machine<'_> {
     #[inline(never)]
     fn call_loop(&mut self, callee: &Loop, arguments: Arguments, frame: &Frame, out: &mut Output) -> Result<()> {
         let Some((program, function)) = &callee.body else {
-            return Err(error!(Operation, "this loop cannot be called").hint("add `recursive` to the end of its `for` tag"));
+            return Err(
+                error!(Operation, "this loop cannot be called").hint("add `recursive` to the end of its `for` tag")
+            );
         };
         if !frame.and_outer().any(|frame| std::ptr::eq(frame.function, &program.functions[*function as usize])) {
-            return Err(error!(Operation, "a recursive loop can be called only from inside itself, and not through a macro"));
+            return Err(error!(
+                Operation,
+                "a recursive loop can be called only from inside itself, and not through a macro"
+            ));
         }
         let ([items], []) = (arguments.positional, arguments.names) else {
             return Err(error!(Argument, "`loop` takes one argument: the items to loop over"));
@@ -177,7 +191,12 @@ fn call_object(value: &Value, method: Option<&str>, arguments: Arguments) -> Opt
 
 #[cold]
 fn too_many_arguments(function: &Function, given: usize) -> Error {
-    error!(Argument, "the macro `{}` takes {}, but got {given}", function.name.name(), count_arguments(function.parameters.len()))
+    error!(
+        Argument,
+        "the macro `{}` takes {}, but got {given}",
+        function.name.name(),
+        count_arguments(function.parameters.len())
+    )
 }
 
 #[cold]

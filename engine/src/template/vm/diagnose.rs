@@ -38,7 +38,8 @@ impl Machine<'_> {
         let reason = if error.message.is_empty() { String::new() } else { format!(", and {}", error.message) };
         let Some(span) = span else {
             let text = source.slice(frame.function.origins[frame.address].span);
-            return error.message = crate::error!(Undefined, "`{text}` meets an undefined value{reason}").message.clone();
+            return error.message =
+                crate::error!(Undefined, "`{text}` meets an undefined value{reason}").message.clone();
         };
         let text = source.slice(span);
         error.message = crate::error!(Undefined, "`{text}` is undefined{reason}").message.clone();
@@ -57,7 +58,9 @@ impl Machine<'_> {
         let Some(mut value) = state.lookup(&first.into()).filter(|value| !value.is_undefined()) else {
             let (locals, context, globals) = (state.locals(), state.context(), self.environment.globals.borrow());
             let names = locals.iter().filter(|(_, value)| !value.is_undefined()).map(|(name, _)| name.name());
-            let as_filter = || self.environment.callable(Role::Filter, first).map(|_| format!("there is a filter: `value | {first}`"));
+            let as_filter = || {
+                self.environment.callable(Role::Filter, first).map(|_| format!("there is a filter: `value | {first}`"))
+            };
             let is_called = matches!(frame.function.code[frame.address], Op::Call(_));
             return did_you_mean(first, names.chain(context.names()).chain(globals.names()))
                 .or_else(|| as_filter().filter(|_| is_called))

@@ -3,10 +3,10 @@
 use super::{Frame, Machine, State};
 use crate::budget::{self, Limit};
 use crate::output::{Escape, Output};
+use crate::template::Arguments;
 use crate::template::arguments::undefined;
 use crate::template::objects::Loop;
 use crate::template::program::{Lookup, Op, Operand, Place};
-use crate::template::Arguments;
 use crate::{Result, Site, Value, number};
 
 impl Machine<'_> {
@@ -24,7 +24,9 @@ impl Machine<'_> {
             match *op {
                 Op::Text(ref text) => out.text.push_str(text),
                 Op::Print { value, escaped } => self.print(frame.get(value), escaped, frame, out)?,
-                Op::Mark => out.mark(Site { source: program.source.clone(), span: function.origins[frame.address].span }),
+                Op::Mark => {
+                    out.mark(Site { source: program.source.clone(), span: function.origins[frame.address].span })
+                }
                 Op::Copy { to, from } => frame.set(to, frame.get(from).clone()),
                 Op::Move { to, from } => {
                     let value = std::mem::take(&mut frame.registers[from as usize]);
@@ -105,7 +107,9 @@ impl Machine<'_> {
         let escape = if escaped { self.escape } else { Escape::None };
         match (value, value.as_str(), escape) {
             (Value::Int(value), ..) => number::write_int(&mut out.text, *value),
-            (_, Some(text), _) if out.text.len() + text.len() > self.output_limit => return Err(Limit::OutputSize.exceeded()),
+            (_, Some(text), _) if out.text.len() + text.len() > self.output_limit => {
+                return Err(Limit::OutputSize.exceeded());
+            }
             (Value::Safe(_), Some(text), _) | (_, Some(text), Escape::None) => out.text.push_str(text),
             (_, Some(text), Escape::Html) => self.rules.html.write(&mut out.text, text, self.output_limit)?,
             _ => {

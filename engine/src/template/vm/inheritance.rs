@@ -66,8 +66,9 @@ impl Machine<'_> {
             let closure = scope.closure.map_or(Value::UNSET, |register| frame.registers[register as usize].clone());
             // The child's frame stays on the stack, so it counts towards the depth.
             self.calls_left -= 1;
-            self.run_top_level(&parent.program, Some(&frame), closure, assigned, out)
-                .map_err(|error| error.at(parent.span).within(&program.source).via("extended".into(), &program.source, parent.span))?;
+            self.run_top_level(&parent.program, Some(&frame), closure, assigned, out).map_err(|error| {
+                error.at(parent.span).within(&program.source).via("extended".into(), &program.source, parent.span)
+            })?;
             self.calls_left += 1;
         }
         self.recycle(frame);
@@ -91,7 +92,8 @@ impl Machine<'_> {
         budget::spend(self.lineage.len())?;
         let program = self.environment.require_program(name, self.traced)?;
         self.lineage.push(program.clone());
-        frame.parent = Some(Parent { program, span: frame.function.origins[frame.address].span, output_length: out.text.len() });
+        frame.parent =
+            Some(Parent { program, span: frame.function.origins[frame.address].span, output_length: out.text.len() });
         frame.has_extended = true;
         self.muted_at = Some(self.captures.len());
         Ok(())
@@ -113,15 +115,25 @@ impl Machine<'_> {
         out: &mut Output,
     ) -> Result<()> {
         budget::spend(self.lineage.len() - from.min(self.lineage.len()))?;
-        let registered = self.definitions_of(name, from).next().map(|(level, function)| (self.lineage[level].clone(), level, function));
+        let registered = self
+            .definitions_of(name, from)
+            .next()
+            .map(|(level, function)| (self.lineage[level].clone(), level, function));
         let own = || Some((frame.program.clone(), self.lineage.len(), definition?));
         let Some((program, level, function)) = registered.or_else(own) else {
             let names = self.lineage.iter().skip(from).flat_map(|program| program.blocks.names());
-            return Err(error!(UnknownName, "there is no block named `{}`", name.name()).maybe_hint(did_you_mean(name.name(), names)));
+            return Err(error!(UnknownName, "there is no block named `{}`", name.name())
+                .maybe_hint(did_you_mean(name.name(), names)));
         };
-        if program.functions[function as usize].is_required_block && self.definitions_of(name, self.line_start).count() == 1 {
+        if program.functions[function as usize].is_required_block
+            && self.definitions_of(name, self.line_start).count() == 1
+        {
             let error = error!(Operation, "the block `{}` is required, but no template fills it", name.name());
-            return Err(if definition.is_some() { error.hint("render a template that extends this one") } else { error });
+            return Err(if definition.is_some() {
+                error.hint("render a template that extends this one")
+            } else {
+                error
+            });
         }
         if self.rules.follows_last_block && level < self.lineage.len() {
             self.last_block = Some(Entered { name: name.clone(), level, program: program.clone() });
@@ -130,7 +142,8 @@ impl Machine<'_> {
         let mut block = self.frame(&program, function, Some(frame));
         block.block = Some((&block.function.name, level));
         self.run(&mut block, out)?;
-        let assigned = if self.rules.blocks_share_scope { block.variables_of(&block.function.scopes[0]) } else { Vec::new() };
+        let assigned =
+            if self.rules.blocks_share_scope { block.variables_of(&block.function.scopes[0]) } else { Vec::new() };
         self.recycle(block);
         frame.adopt(assigned);
         self.finish_delivery(to, frame, out);
@@ -138,16 +151,20 @@ impl Machine<'_> {
     }
 
     pub(super) fn render_super(&mut self, to: Destination, frame: &mut Frame, out: &mut Output) -> Result<()> {
-        let (own_name, own_level) = frame.block.ok_or_else(|| error!(Operation, "`super()` works only inside a block"))?;
+        let (own_name, own_level) =
+            frame.block.ok_or_else(|| error!(Operation, "`super()` works only inside a block"))?;
         let last_block = self.last_block.clone();
         let (name, level) = last_block.as_ref().map_or((own_name, own_level), |last| (&last.name, last.level));
-        let surprise = ((name, level) != (own_name, own_level)).then_some("in Tera, `super()` goes on from the block or `super()` that was entered last");
+        let surprise = ((name, level) != (own_name, own_level))
+            .then_some("in Tera, `super()` goes on from the block or `super()` that was entered last");
         let Some((parent_level, _)) = self.definitions_of(name, level + 1).next() else {
-            let error = error!(Operation, "`super()` has nothing to render: no parent template has a block `{}`", name.name());
+            let error =
+                error!(Operation, "`super()` has nothing to render: no parent template has a block `{}`", name.name());
             return Err(error.maybe_hint(surprise.map(str::to_owned)));
         };
         if let Some(hint) = surprise.filter(|_| name != own_name) {
-            State::new(self, frame).warn(error!(Operation, "this `super()` renders the block `{}`", name.name()).hint(hint));
+            State::new(self, frame)
+                .warn(error!(Operation, "this `super()` renders the block `{}`", name.name()).hint(hint));
         }
         self.render_block(name, parent_level, None, to, frame, out)?;
         if parent_level + 1 < self.lineage.len() {
@@ -156,7 +173,13 @@ impl Machine<'_> {
         Ok(())
     }
 
-    pub(super) fn include(&mut self, template: Operand, ignore_missing: bool, frame: &mut Frame, out: &mut Output) -> Result<()> {
+    pub(super) fn include(
+        &mut self,
+        template: Operand,
+        ignore_missing: bool,
+        frame: &mut Frame,
+        out: &mut Output,
+    ) -> Result<()> {
         let mut assigned = Vec::new();
         let shared = self.rules.jinja_includes.then_some(&mut assigned);
         self.run_first_of(frame.get(template), ignore_missing, frame, shared, out)?;
@@ -164,7 +187,13 @@ impl Machine<'_> {
         Ok(())
     }
 
-    pub(super) fn import(&mut self, names: &Value, keeps_output: bool, frame: &Frame, out: &mut Output) -> Result<Value> {
+    pub(super) fn import(
+        &mut self,
+        names: &Value,
+        keeps_output: bool,
+        frame: &Frame,
+        out: &mut Output,
+    ) -> Result<Value> {
         let mut assigned = Vec::new();
         self.captures.push(out.text.len());
         let muted_at = std::mem::replace(&mut self.muted_at, (!keeps_output).then_some(self.captures.len()));
@@ -185,7 +214,8 @@ impl Machine<'_> {
         assigned: Option<&mut Variables>,
         out: &mut Output,
     ) -> Result<()> {
-        let list = if matches!(names, Value::List(_) | Value::Map(_)) { Some((self.rules.iterate)(names)?) } else { None };
+        let list =
+            if matches!(names, Value::List(_) | Value::Map(_)) { Some((self.rules.iterate)(names)?) } else { None };
         let names = list.as_ref().map_or(std::slice::from_ref(names), |list| &list.items);
         for name in names {
             budget::spend(4)?;
@@ -202,7 +232,11 @@ impl Machine<'_> {
         match names {
             _ if ignore_missing || (names.is_empty() && self.rules.jinja_includes) => Ok(()),
             [name] => Err(self.environment.not_found(name.name())),
-            _ => Err(error!(NotFound, "none of these templates exists: `{}`", Vec::from_iter(names.iter().map(Value::name)).join("`, `"))),
+            _ => Err(error!(
+                NotFound,
+                "none of these templates exists: `{}`",
+                Vec::from_iter(names.iter().map(Value::name)).join("`, `")
+            )),
         }
     }
 }

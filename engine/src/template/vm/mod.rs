@@ -117,7 +117,19 @@ impl<'e> Machine<'e> {
         registers.resize_with(function.registers as usize, || Value::UNSET);
         let block = outer.and_then(|outer| outer.block);
         let escape_at_entry = self.escape;
-        Frame { program, function, registers, address: 0, outer, closure: None, block, loop_depth: 0, escape_at_entry, parent: None, has_extended: false }
+        Frame {
+            program,
+            function,
+            registers,
+            address: 0,
+            outer,
+            closure: None,
+            block,
+            loop_depth: 0,
+            escape_at_entry,
+            parent: None,
+            has_extended: false,
+        }
     }
 
     #[inline]
@@ -162,7 +174,8 @@ impl<'e> Machine<'e> {
     fn end_capture(&mut self, out: &mut Output) -> Value {
         let start = self.captures.pop().unwrap_or(out.text.len());
         let text = out.text.get(start..).unwrap_or_default();
-        let value = if self.rules.captures_are_safe && self.escape != Escape::None { Value::safe(text) } else { text.into() };
+        let value =
+            if self.rules.captures_are_safe && self.escape != Escape::None { Value::safe(text) } else { text.into() };
         out.truncate(start);
         value
     }

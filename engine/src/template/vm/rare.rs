@@ -21,7 +21,8 @@ impl Machine<'_> {
                 return self.start_loop(state, frame.get(items).clone(), with_object, recursive, frame);
             }
             RareOp::EnterLoop { index, items, function } => {
-                let ended_at = self.run_loop(frame.program, function, frame.get(items), frame.depth_of_new_loop(), frame, out)?;
+                let ended_at =
+                    self.run_loop(frame.program, function, frame.get(items), frame.depth_of_new_loop(), frame, out)?;
                 frame.set(index, ended_at);
             }
             RareOp::StartCapture => self.captures.push(out.text.len()),
@@ -51,7 +52,9 @@ impl Machine<'_> {
     #[inline(never)]
     fn run_on_values(&mut self, op: &RareOp, frame: &mut Frame) -> Result<()> {
         match *op {
-            RareOp::List { to, first, count, kind } => frame.set(to, Value::list(kind, frame.row(first, count).to_vec())),
+            RareOp::List { to, first, count, kind } => {
+                frame.set(to, Value::list(kind, frame.row(first, count).to_vec()))
+            }
             RareOp::Map { to, first, count } => {
                 let mut map = Map::default();
                 for pair in frame.row(first, count).chunks_exact(2) {
@@ -128,11 +131,21 @@ impl Machine<'_> {
         Ok(value)
     }
 
-    fn start_loop(&self, state: Register, items: Value, with_object: bool, recursive: bool, frame: &mut Frame) -> Result<()> {
+    fn start_loop(
+        &self,
+        state: Register,
+        items: Value,
+        with_object: bool,
+        recursive: bool,
+        frame: &mut Frame,
+    ) -> Result<()> {
         let list = State::new(self, frame).iterate(&items)?;
         let object = with_object.then(|| {
             let functions = &frame.program.functions;
-            let body = functions.element_offset(frame.function).filter(|_| recursive).map(|at| (frame.program.clone(), at as Index));
+            let body = functions
+                .element_offset(frame.function)
+                .filter(|_| recursive)
+                .map(|at| (frame.program.clone(), at as Index));
             let depth = if recursive { frame.loop_depth } else { frame.depth_of_new_loop() };
             self.track(Loop { list: list.clone(), index: Cell::new(0), depth, body, last_seen: RefCell::default() })
         });

@@ -38,7 +38,8 @@ impl<'a> State<'a> {
 
     /// The escaping before any `autoescape` tag of the running template, block or macro.
     pub fn initial_escape(&self) -> Escape {
-        let is_recursive_loop = |frame: &&Frame| frame.function.scopes.get(1).is_some_and(|scope| scope.loop_recurses == Some(true));
+        let is_recursive_loop =
+            |frame: &&Frame| frame.function.scopes.get(1).is_some_and(|scope| scope.loop_recurses == Some(true));
         self.frame.and_outer().find(|frame| !is_recursive_loop(frame)).unwrap_or(self.frame).escape_at_entry
     }
 
@@ -85,8 +86,13 @@ impl<'a> State<'a> {
 
     /// The scopes in sight, innermost first. Each tells whether it is a block's, which the dialect counts as part of the next.
     fn scopes(&self) -> impl Iterator<Item = (&Frame<'a>, &Scope, bool)> {
-        let shares = |frame: &Frame| self.rules().blocks_share_scope && frame.block.is_some_and(|(name, _)| std::ptr::eq(name, &frame.function.name));
-        self.frame.and_outer().flat_map(move |frame| frame.scopes().map(move |scope| (frame, scope, scope.parent.is_none() && shares(frame))))
+        let shares = |frame: &Frame| {
+            self.rules().blocks_share_scope
+                && frame.block.is_some_and(|(name, _)| std::ptr::eq(name, &frame.function.name))
+        };
+        self.frame.and_outer().flat_map(move |frame| {
+            frame.scopes().map(move |scope| (frame, scope, scope.parent.is_none() && shares(frame)))
+        })
     }
 
     /// Every value of a name that is in sight or hidden, innermost first.
@@ -109,12 +115,17 @@ impl<'a> State<'a> {
     pub fn locals(&self) -> Vec<(Value, Value)> {
         let (mut locals, mut seen) = (Vec::new(), Map::default());
         for (frame, scope, continues_next) in self.scopes() {
-            locals.extend(frame.variables_of(scope).into_iter().filter(|(name, _)| seen.insert(name.clone(), Value::None)));
+            locals.extend(
+                frame.variables_of(scope).into_iter().filter(|(name, _)| seen.insert(name.clone(), Value::None)),
+            );
             if !continues_next {
                 seen = Map::default();
             }
         }
-        self.frame.and_outer().filter_map(|frame| frame.closure).for_each(|closure| locals.extend_from_slice(closure.0.borrow().entries()));
+        self.frame
+            .and_outer()
+            .filter_map(|frame| frame.closure)
+            .for_each(|closure| locals.extend_from_slice(closure.0.borrow().entries()));
         locals.retain(|(name, _)| !name.name().is_empty());
         locals
     }
@@ -144,7 +155,12 @@ impl<'a> Frame<'a> {
 
     /// MiniJinja counts any loop that starts directly inside a recursive one as one level deeper.
     pub(super) fn depth_of_new_loop(&self) -> usize {
-        let depth_inside = |frame: &Frame| frame.scopes().find_map(|scope| scope.loop_recurses).map(|recurses| if recurses { frame.loop_depth + 1 } else { 0 });
+        let depth_inside = |frame: &Frame| {
+            frame
+                .scopes()
+                .find_map(|scope| scope.loop_recurses)
+                .map(|recurses| if recurses { frame.loop_depth + 1 } else { 0 })
+        };
         self.and_outer().find_map(depth_inside).unwrap_or(0)
     }
 
@@ -168,7 +184,10 @@ impl<'a> Frame<'a> {
     }
 
     pub(super) fn variables_of(&self, scope: &Scope) -> Vec<(Value, Value)> {
-        let slots = scope.slots.keys().filter_map(|name| Some((name.clone(), self.registers[scope.slot(name)? as usize].clone())));
+        let slots = scope
+            .slots
+            .keys()
+            .filter_map(|name| Some((name.clone(), self.registers[scope.slot(name)? as usize].clone())));
         let mut variables: Vec<_> = slots.filter(|(_, value)| !value.is_unset()).collect();
         if let Some(Value::Map(extras)) = scope.extras.map(|extras| &self.registers[extras as usize]) {
             variables.extend_from_slice(extras.entries());

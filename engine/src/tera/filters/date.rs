@@ -24,19 +24,31 @@ impl fmt::Display for Named {
 }
 
 /// `locale` needs a feature that Tera does not have by default, and without it does nothing.
-pub fn date(state: &State, value: &Value, format: Option<&str>, timezone: Option<&str>, _locale: Option<&Value>) -> Result<String> {
+pub fn date(
+    state: &State,
+    value: &Value,
+    format: Option<&str>,
+    timezone: Option<&str>,
+    _locale: Option<&Value>,
+) -> Result<String> {
     let format = format.unwrap_or("%Y-%m-%d");
     budget::reserve_text(format.len().saturating_mul(64))?;
-    let items = StrftimeItems::new(format).parse().map_err(|_| error!(Argument, "`{format}` is not a valid date format"))?;
+    let items =
+        StrftimeItems::new(format).parse().map_err(|_| error!(Argument, "`{format}` is not a valid date format"))?;
     let (moment, has_zone) = read(value)?;
     let zoned = timezone.map(|zone| in_zone(state, moment.to_utc(), zone, format.contains('Z'))).transpose()?;
     let is_utc = !has_zone || value.is_number();
     let own_name = || if is_utc { "UTC".into() } else { moment.offset().to_string() };
     let (moment, name) = zoned.filter(|_| has_zone).unwrap_or_else(|| (moment, own_name()));
     let mut out = String::new();
-    DelayedFormat::new_with_offset(Some(moment.date_naive()), Some(moment.time()), &Named(*moment.offset(), name), items.iter())
-        .write_to(&mut out)
-        .map_err(|_| error!(Argument, "`{format}` cannot be used to write a date"))?;
+    DelayedFormat::new_with_offset(
+        Some(moment.date_naive()),
+        Some(moment.time()),
+        &Named(*moment.offset(), name),
+        items.iter(),
+    )
+    .write_to(&mut out)
+    .map_err(|_| error!(Argument, "`{format}` cannot be used to write a date"))?;
     Ok(out)
 }
 
@@ -51,18 +63,30 @@ fn read(value: &Value) -> Result<(DateTime<FixedOffset>, bool)> {
         (_, Some(text)) => {
             let moment = match text.contains('T') {
                 true => text.parse().map(|moment| (moment, true)).or_else(|_| text.parse().map(floating)),
-                false => NaiveDate::parse_from_str(text, "%Y-%m-%d").map(|date| floating(date.and_time(NaiveTime::MIN))),
+                false => {
+                    NaiveDate::parse_from_str(text, "%Y-%m-%d").map(|date| floating(date.and_time(NaiveTime::MIN)))
+                }
             };
-            moment.map_err(|_| error!(Argument, "`{text}` is not a date").hint("write it like 2031-03-09 or 2031-03-09T18:05:00+01:00"))
+            moment.map_err(|_| {
+                error!(Argument, "`{text}` is not a date").hint("write it like 2031-03-09 or 2031-03-09T18:05:00+01:00")
+            })
         }
         _ => Err(mismatch(format_args!("`date` works on a whole timestamp or a string"), value)),
     }
 }
 
-fn in_zone(state: &State, instant: DateTime<Utc>, zone: &str, needs_name: bool) -> Result<(DateTime<FixedOffset>, String)> {
+fn in_zone(
+    state: &State,
+    instant: DateTime<Utc>,
+    zone: &str,
+    needs_name: bool,
+) -> Result<(DateTime<FixedOffset>, String)> {
     // The host would also take offsets, and names in any case.
     let is_spelled_right = zone.split('/').all(|part| part.starts_with(|first: char| first.is_ascii_uppercase()));
-    let moment = is_spelled_right.then(|| time::in_zone(state.host(), instant, Some(zone))).flatten().ok_or_else(|| unknown_zone(zone))?;
+    let moment = is_spelled_right
+        .then(|| time::in_zone(state.host(), instant, Some(zone)))
+        .flatten()
+        .ok_or_else(|| unknown_zone(zone))?;
     if !needs_name {
         return Ok((moment, String::new()));
     }

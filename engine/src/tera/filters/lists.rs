@@ -48,7 +48,8 @@ pub fn slice(call: &Bound, items: &[Value]) -> Result<Vec<Value>> {
     if items.is_empty() {
         return Ok(Vec::new());
     }
-    let position = |index: f64| (if index < 0.0 { items.len() as f64 + index } else { index } as usize).min(items.len());
+    let position =
+        |index: f64| (if index < 0.0 { items.len() as f64 + index } else { index } as usize).min(items.len());
     let (start, end): (Option<f64>, Option<f64>) = (call.get(0)?, call.get(1)?);
     Ok(items.get(start.map_or(0, position)..end.map_or(items.len(), position)).unwrap_or_default().to_vec())
 }
@@ -73,8 +74,12 @@ pub fn sort(call: &Bound, items: &[Value]) -> Result<Vec<Value>> {
         let key = pointer.follow(item).ok_or_else(|| lacks(attribute))?;
         let first_kind = *kind.get_or_insert(kind_of(&key));
         let key = match &key {
-            _ if kind_of(&key) != first_kind => return Err(error!(Type, "`sort` cannot compare {first_kind} with {}", kind_of(&key))),
-            Value::None | Value::Map(_) | Value::Object(_) => return Err(error!(Type, "`sort` has no order for {first_kind}")),
+            _ if kind_of(&key) != first_kind => {
+                return Err(error!(Type, "`sort` cannot compare {first_kind} with {}", kind_of(&key)));
+            }
+            Value::None | Value::Map(_) | Value::Object(_) => {
+                return Err(error!(Type, "`sort` has no order for {first_kind}"));
+            }
             Value::List(list) => list.items.len().into(),
             _ => key.as_f64().map_or(key, Value::from),
         };
@@ -92,7 +97,9 @@ pub fn unique(call: &Bound, items: &[Value]) -> Result<Vec<Value>> {
     for (key, item) in items.iter().filter_map(|item| Some((pointer.follow(item)?, item))) {
         budget::spend(4 + key.weight())?;
         let key = match (&key, key.as_str()) {
-            _ if key.kind_name() != kind => return Err(error!(Type, "`unique` cannot compare {kind} with {}", key.kind_name())),
+            _ if key.kind_name() != kind => {
+                return Err(error!(Type, "`unique` cannot compare {kind} with {}", key.kind_name()));
+            }
             (_, Some(text)) if case_sensitive != Some(true) => text::lower(text).into(),
             (Value::Bool(_) | Value::Int(_), _) | (_, Some(_)) => key,
             _ => return Err(error!(Type, "`unique` works on strings, integers and booleans, not on {kind}")),

@@ -6,7 +6,8 @@ use crate::tera::print::HTML;
 pub use crate::text::{lower, upper};
 use crate::{Result, Value, budget, text};
 
-const URL_RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~').remove(b'%');
+const URL_RESERVED: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~').remove(b'%');
 
 /// Tera's strings have no escapes, so some filters read `\n` and `\t` in their argument themselves.
 pub fn with_line_escapes(pattern: &str) -> std::borrow::Cow<'_, str> {
@@ -36,7 +37,10 @@ pub fn trim_end_matches<'a>(input: &'a str, pat: &str) -> &'a str {
 pub fn truncate(input: &str, length: Option<usize>, end: Option<&str>) -> Result<Value> {
     let length = length.unwrap_or(255);
     budget::spend(input.len().min(length.saturating_mul(4)))?;
-    Ok(input.grapheme_indices(true).nth(length).map_or_else(|| input.into(), |(at, _)| [&input[..at], end.unwrap_or("…")].concat().into()))
+    Ok(input
+        .grapheme_indices(true)
+        .nth(length)
+        .map_or_else(|| input.into(), |(at, _)| [&input[..at], end.unwrap_or("…")].concat().into()))
 }
 
 pub fn wordcount(input: &str) -> usize {
@@ -93,7 +97,8 @@ pub fn indent(input: &str, prefix: Option<&str>, first: Option<bool>, blank: Opt
     let mut out = String::new();
     for (number, line) in input.lines().enumerate() {
         out.push_str(if number > 0 { "\n" } else { "" });
-        let is_indented = if number == 0 { first == Some(true) } else { blank == Some(true) || !line.trim_start().is_empty() };
+        let is_indented =
+            if number == 0 { first == Some(true) } else { blank == Some(true) || !line.trim_start().is_empty() };
         text::append(&mut out, if is_indented { prefix.unwrap_or("    ") } else { "" })?;
         out.push_str(line);
     }
@@ -119,7 +124,8 @@ pub fn striptags(mut input: &str) -> Result<String> {
 pub fn spaceless(input: &str) -> String {
     let mut pieces = input.split_inclusive('>');
     let first = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(first, |out, piece| out + Some(piece.trim_start()).filter(|rest| rest.starts_with('<')).unwrap_or(piece))
+    pieces
+        .fold(first, |out, piece| out + Some(piece.trim_start()).filter(|rest| rest.starts_with('<')).unwrap_or(piece))
 }
 
 pub fn split(input: &str, pat: &str) -> Result<Vec<Value>> {
@@ -135,7 +141,18 @@ pub fn urlencode(input: &str, safe: Option<&str>) -> Result<String> {
     let Some(safe) = safe else { return percent_encode(input, URL_RESERVED) };
     const WITH_SLASH: &AsciiSet = &URL_RESERVED.add(b'/');
     budget::spend(input.len().saturating_mul(4 + safe.len() / 32))?;
-    input.chars().map(|c| if safe.contains(c) { Ok(c.to_string()) } else { percent_encode(c.encode_utf8(&mut [0; 4]), WITH_SLASH) }).collect()
+    input
+        .chars()
+        .map(
+            |c| {
+                if safe.contains(c) {
+                    Ok(c.to_string())
+                } else {
+                    percent_encode(c.encode_utf8(&mut [0; 4]), WITH_SLASH)
+                }
+            },
+        )
+        .collect()
 }
 
 pub fn urlencode_strict(input: &str) -> Result<String> {

@@ -38,7 +38,11 @@ impl<'s> Builder<'s> {
         inner.require_scalar("in parentheses")?;
         inner.is_group = !inner.is_basic() || !inner.filters.is_empty() || inner.has_inner_filters();
         if std::mem::take(&mut inner.negated) {
-            self.warn(error!(Operation, "Tera ignores a `not` that starts a pair of parentheses").hint("remove the parentheses"), span);
+            self.warn(
+                error!(Operation, "Tera ignores a `not` that starts a pair of parentheses")
+                    .hint("remove the parentheses"),
+                span,
+            );
         }
         inner.span = span;
         Ok(inner)
@@ -46,7 +50,8 @@ impl<'s> Builder<'s> {
 
     pub fn print(&self, value: Term<'s>, start: usize, end: usize) -> Built<'s, Tag<'s>> {
         let is_super = &self.text[value.span.start as usize..value.span.end as usize] == "super()";
-        let (value, escaped) = if is_super { (Expression::new(Head::Super, value.span), false) } else { self.printed(*value)? };
+        let (value, escaped) =
+            if is_super { (Expression::new(Head::Super, value.span), false) } else { self.printed(*value)? };
         Ok(Statement::new("print", Kind::Print { value, escaped }, start, end))
     }
 
@@ -63,9 +68,19 @@ impl<'s> Builder<'s> {
         })
     }
 
-    pub fn for_loop(&self, (key, value): (Option<Name<'s>>, Name<'s>), items: Term<'s>, body: Body<'s>, otherwise: Body<'s>) -> Built<'s, Tag<'s>> {
+    pub fn for_loop(
+        &self,
+        (key, value): (Option<Name<'s>>, Name<'s>),
+        items: Term<'s>,
+        body: Body<'s>,
+        otherwise: Body<'s>,
+    ) -> Built<'s, Tag<'s>> {
         if !items.is_basic() && !matches!(items.core, Core::Array(_)) {
-            return refuse(error!(Syntax, "a loop goes over a variable, a function call or a list literal").hint("`set` the value first"), items.span);
+            return refuse(
+                error!(Syntax, "a loop goes over a variable, a function call or a list literal")
+                    .hint("`set` the value first"),
+                items.span,
+            );
         }
         let conversion = match (&items.core, key) {
             (Core::Path(_) | Core::Function(_) | Core::Array(_), None) => &operators::LOOP_ITEMS,
@@ -73,12 +88,21 @@ impl<'s> Builder<'s> {
             _ => &operators::NOT_A_CONTAINER,
         };
         let items = self.value(*items, Use::Raw)?.then_implied(Action::Unary(conversion));
-        let pair = |key: Name<'s>| Target::Unpack(vec![Target::Variable(key), Target::Variable(value)], key.span.to(value.span));
+        let pair = |key: Name<'s>| {
+            Target::Unpack(vec![Target::Variable(key), Target::Variable(value)], key.span.to(value.span))
+        };
         // An assignment hides a loop variable and does not replace it, which shows where a path falls through.
         let is_hidden = [key, Some(value)].iter().flatten().any(|name| assigns(&body, name.text));
-        let body = if is_hidden { vec![Statement { tag: "scope", span: value.span, kind: Kind::With(Vec::new(), body) }] } else { body };
+        let body = if is_hidden {
+            vec![Statement { tag: "scope", span: value.span, kind: Kind::With(Vec::new(), body) }]
+        } else {
+            body
+        };
         let target = key.map_or(Target::Variable(value), pair);
-        Ok(Statement::tag("for", Kind::For(Box::new(Loop { target, items, filter: None, recursive: false, body, otherwise }))))
+        Ok(Statement::tag(
+            "for",
+            Kind::For(Box::new(Loop { target, items, filter: None, recursive: false, body, otherwise })),
+        ))
     }
 
     pub fn filter_section(&self, filter: Call<'s>, body: Body<'s>) -> Built<'s, Tag<'s>> {
@@ -88,14 +112,19 @@ impl<'s> Builder<'s> {
 
     pub fn import(&self, template: Term, namespace: Name<'s>) -> Tag<'s> {
         let text = &self.text[template.span.start as usize + 1..template.span.end as usize - 1];
-        Statement::tag("import", Kind::DeclareImport { template: Name { text, span: template.span }, namespace: namespace.text })
+        Statement::tag(
+            "import",
+            Kind::DeclareImport { template: Name { text, span: template.span }, namespace: namespace.text },
+        )
     }
 }
 
 fn assigns(body: &[Statement], variable: &str) -> bool {
     body.iter().any(|statement| match &statement.kind {
         Kind::Set(Target::Variable(name), _) => name.text == variable,
-        Kind::If(branches, otherwise) => branches.iter().map(|(_, body)| body).chain([otherwise]).any(|body| assigns(body, variable)),
+        Kind::If(branches, otherwise) => {
+            branches.iter().map(|(_, body)| body).chain([otherwise]).any(|body| assigns(body, variable))
+        }
         Kind::Print { value, .. } => matches!(&value.head, Head::Captured(body) if assigns(body, variable)),
         _ => false,
     })
@@ -109,11 +138,18 @@ pub fn template_list<'s>(names: Vec<Term>, span: Span) -> Expr<'s> {
     Expression::new(Head::List(ListKind::List, names.into_iter().map(template_name).collect()), span)
 }
 
-pub fn declare_macro<'s>(name: Name<'s>, parameters: Vec<(Name<'s>, Option<Term<'s>>)>, body: Body<'s>) -> Built<'s, Tag<'s>> {
+pub fn declare_macro<'s>(
+    name: Name<'s>,
+    parameters: Vec<(Name<'s>, Option<Term<'s>>)>,
+    body: Body<'s>,
+) -> Built<'s, Tag<'s>> {
     let with_default = |(parameter, default): (Name<'s>, Option<Term<'s>>)| {
         let Some(default) = default else {
             let names = [name, parameter].map(|name| Expression::constant(name.text, parameter.span));
-            return Ok((parameter, Some(Expression::new(Head::Intrinsic(&macros::MISSING_ARGUMENT, names.into()), parameter.span))));
+            return Ok((
+                parameter,
+                Some(Expression::new(Head::Intrinsic(&macros::MISSING_ARGUMENT, names.into()), parameter.span)),
+            ));
         };
         let literal = match &default.core {
             Core::Literal(value) => Some(value.clone()),
@@ -132,12 +168,22 @@ pub fn declare_macro<'s>(name: Name<'s>, parameters: Vec<(Name<'s>, Option<Term<
 pub fn call<'s>(name: Name<'s>, arguments: Vec<(Option<Term<'s>>, Term<'s>)>, end: usize) -> Built<'s, Call<'s>> {
     let name = term::callee(name)?;
     let with_name = |(position, (keyword, value)): (usize, (Option<Term<'s>>, Term<'s>))| match keyword.as_deref() {
-        Some(term::Parts { core: Core::Path(text), span, core_span, .. }) if span == core_span => Ok((term::plain_name(Name { text, span: *span })?, value)),
-        Some(other) => refuse(error!(Syntax, "only a plain name can stand before `=` in a call").hint("compare with `==`"), other.span),
+        Some(term::Parts { core: Core::Path(text), span, core_span, .. }) if span == core_span => {
+            Ok((term::plain_name(Name { text, span: *span })?, value))
+        }
+        Some(other) => refuse(
+            error!(Syntax, "only a plain name can stand before `=` in a call").hint("compare with `==`"),
+            other.span,
+        ),
         None => {
             let builtin = [Role::Filter, Role::Function].into_iter().find_map(|role| BUILTINS.find(role, name.text));
-            let parameter = builtin.and_then(|builtin| builtin.parameters.get(position)).map_or("name", |parameter| parameter.name);
-            refuse(error!(Syntax, "in Tera every argument has a name").hint(&format!("write `{}({parameter}=…)`", name.text)), value.span)
+            let parameter =
+                builtin.and_then(|builtin| builtin.parameters.get(position)).map_or("name", |parameter| parameter.name);
+            refuse(
+                error!(Syntax, "in Tera every argument has a name")
+                    .hint(&format!("write `{}({parameter}=…)`", name.text)),
+                value.span,
+            )
         }
     };
     let arguments = arguments.into_iter().enumerate().map(with_name).collect::<Built<_>>()?;

@@ -9,14 +9,23 @@ pub fn add(error: Error, text: &str) -> Error {
     let hint = match (root(rest), rest.as_bytes()) {
         _ if error.hint.is_some() => return error,
         ("if", _) if previous.ends_with("else") => "write `elif`",
-        ("if", _) if before.rsplit("{%").next().is_some_and(|tag| tag.trim_start_matches(['-', ' ']).starts_with("for ") && !tag.contains("%}")) => {
+        ("if", _)
+            if before
+                .rsplit("{%")
+                .next()
+                .is_some_and(|tag| tag.trim_start_matches(['-', ' ']).starts_with("for ") && !tag.contains("%}")) =>
+        {
             "Tera's `for` has no condition; put an `if` inside the loop, or use `| filter(attribute=…, value=…)`"
         }
         ("if", _) | (_, [b'?', ..]) => "Tera has no inline `if`; write `{% if b %}{{ a }}{% else %}{{ c }}{% endif %}`",
         (_, [b'{', b'{', ..]) => "inside a tag, write a variable without `{{ }}`",
         (_, [b'{', ..]) => "Tera has no map literal; put the map in the context",
-        (_, [b'[', ..]) if rest.split(']').next().is_some_and(|inside| inside.contains(':')) => "write `list | slice(start=…, end=…)`",
-        (_, [b'[', ..]) if !previous.ends_with(['=', '[', ',']) => "an index is a number, string or variable, with no spaces; or use `| nth(n=…)`",
+        (_, [b'[', ..]) if rest.split(']').next().is_some_and(|inside| inside.contains(':')) => {
+            "write `list | slice(start=…, end=…)`"
+        }
+        (_, [b'[', ..]) if !previous.ends_with(['=', '[', ',']) => {
+            "an index is a number, string or variable, with no spaces; or use `| nth(n=…)`"
+        }
         (_, [b'-', ..]) if starts_name(&rest[1..]) => "Tera has no minus sign for variables; write `0 - x`",
         (_, [b'*', ..]) if before.ends_with('*') => "Tera has no power operator",
         (_, [b'/', ..]) if before.ends_with('/') => "write `a / b | int`",
@@ -26,7 +35,9 @@ pub fn add(error: Error, text: &str) -> Error {
         (_, [b'~', ..]) => "`~` cannot follow a filter; `set` the filtered value first",
         ("is", _) => "only a variable can be tested; `set` the value first",
         (_, [b'=', next, ..]) if *next != b'=' => "compare with `==`",
-        _ if previous.ends_with("\\\"") || previous.ends_with("\\'") => "Tera's strings have no escapes; use another kind of quote",
+        _ if previous.ends_with("\\\"") || previous.ends_with("\\'") => {
+            "Tera's strings have no escapes; use another kind of quote"
+        }
         _ => return error,
     };
     error.hint(hint)

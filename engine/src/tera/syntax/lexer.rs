@@ -9,7 +9,8 @@ use crate::{Result, Span, Value, error};
 const BLOCK_TAGS: [&str; 5] = ["if", "for", "block", "macro", "filter"];
 const TAGS_WITH_CONTENT: [&str; 6] = ["elif", "set", "set_global", "include", "import", "extends"];
 const BARE_TAGS: [&str; 8] = ["else", "break", "continue", "endif", "endfor", "endblock", "endmacro", "endfilter"];
-const SYMBOLS: [&str; 20] = ["==", "!=", "<=", ">=", "::", "+", "-", "*", "/", "%", "~", "|", ",", "=", "<", ">", "(", ")", "[", "]"];
+const SYMBOLS: [&str; 20] =
+    ["==", "!=", "<=", ">=", "::", "+", "-", "*", "/", "%", "~", "|", ",", "=", "<", ">", "(", ")", "[", "]"];
 
 /// What the next token is expected to be.
 #[derive(Clone, Copy, PartialEq)]
@@ -66,7 +67,14 @@ fn bare_tag<'s>(text: &'s str, name: &str) -> Option<(bool, &'s str)> {
 
 impl<'s> Lexer<'s> {
     pub fn new(text: &'s str) -> Self {
-        Self { text, at: 0, tokens: Tokens::default(), nesting: Nesting::within_limits(), header: Header::Comments, loop_elses: Vec::new() }
+        Self {
+            text,
+            at: 0,
+            tokens: Tokens::default(),
+            nesting: Nesting::within_limits(),
+            header: Header::Comments,
+            loop_elses: Vec::new(),
+        }
     }
 
     pub fn template(mut self) -> Tokens<'s, 'static> {
@@ -107,10 +115,15 @@ impl<'s> Lexer<'s> {
             let is_declaration = matches!(name, "import" | "extends");
             self.header = match self.header {
                 Header::Comments if before.is_empty() && tag.starts_with("{#") => Header::Comments,
-                Header::Comments | Header::Declarations if is_declaration && skip_space(before).is_empty() => Header::Declarations,
+                Header::Comments | Header::Declarations if is_declaration && skip_space(before).is_empty() => {
+                    Header::Declarations
+                }
                 _ => Header::Over,
             };
-            let is_super = tag.starts_with("{{") && skip_space(inside).strip_prefix("super()").is_some_and(|rest| split_dash(skip_space(rest)).1.starts_with("}}"));
+            let is_super = tag.starts_with("{{")
+                && skip_space(inside)
+                    .strip_prefix("super()")
+                    .is_some_and(|rest| split_dash(skip_space(rest)).1.starts_with("}}"));
             let is_loop_else = name == "else" && self.nesting.open_blocks().next_back() == Some("for");
             self.push_text(before, (trims && !is_super && !is_loop_else) || self.header == Header::Declarations);
             self.track_loop_else(name, is_loop_else, trims, !before.is_empty());
@@ -177,7 +190,9 @@ impl<'s> Lexer<'s> {
                 let known = BLOCK_TAGS.into_iter().chain(TAGS_WITH_CONTENT).chain(BARE_TAGS);
                 return Err(unknown_tag(name, span, known).maybe_hint(hints::for_tag(name).map(str::to_owned)));
             }
-            _ if has_content && !starts_with_space(self.rest()) => return Err(error!(Syntax, "`{name}` needs a space after it").at(span)),
+            _ if has_content && !starts_with_space(self.rest()) => {
+                return Err(error!(Syntax, "`{name}` needs a space after it").at(span));
+            }
             "import" | "extends" if self.header != Header::Declarations => {
                 let hint = "only other imports may come before it, and comments only at the very start of the file";
                 return Err(error!(Syntax, "`{name}` must stand at the top of the template").at(whole).hint(hint));
@@ -185,10 +200,16 @@ impl<'s> Lexer<'s> {
             "elif" => self.nesting.continue_block(name, &["if"], whole, self.text)?,
             "else" => self.nesting.continue_block(name, &["if", "for"], whole, self.text)?,
             _ if BLOCK_TAGS.contains(&name) => self.nesting.open_block(name, whole)?,
-            _ => name.strip_prefix("end").map_or(Ok(()), |owner| self.nesting.continue_block(name, &[owner], whole, self.text))?,
+            _ => name
+                .strip_prefix("end")
+                .map_or(Ok(()), |owner| self.nesting.continue_block(name, &[owner], whole, self.text))?,
         }
         self.tokens.push(Token::Tag(name), opener.start as usize, self.at);
-        self.inside_tag(name, if matches!(name, "if" | "elif") { Position::Operand } else { Position::Name }, Some("%}"))?;
+        self.inside_tag(
+            name,
+            if matches!(name, "if" | "elif") { Position::Operand } else { Position::Name },
+            Some("%}"),
+        )?;
         if self.header == Header::Declarations {
             self.resume(skip_space(self.rest()), false);
         }
@@ -209,13 +230,21 @@ impl<'s> Lexer<'s> {
                 self.resume(after, trims && tag != "super");
                 return Ok(());
             }
-            let (token, length) = self.token(position, tag).map_err(|error| error.at(Span::new(start, start + crate::text::prefix(rest, 1).len())))?;
+            let (token, length) = self
+                .token(position, tag)
+                .map_err(|error| error.at(Span::new(start, start + crate::text::prefix(rest, 1).len())))?;
             position = match (&token, position) {
                 (Token::Symbol("is"), _) => Position::Test,
                 (Token::Symbol(","), _) if tag == "for" && self.nesting.innermost_bracket().is_none() => Position::Name,
                 // Tera tries a calculation first, in which `not` is a variable.
                 (Token::Symbol("("), Position::Operand) if is_subtraction_from_not(&rest[1..]) => Position::Name,
-                (Token::Symbol("|" | "::" | "~" | "as" | "+" | "-" | "*" | "in") | Token::Comparison(_) | Token::Division(_), _) | (Token::Symbol("not"), Position::Test) => Position::Name,
+                (
+                    Token::Symbol("|" | "::" | "~" | "as" | "+" | "-" | "*" | "in")
+                    | Token::Comparison(_)
+                    | Token::Division(_),
+                    _,
+                )
+                | (Token::Symbol("not"), Position::Test) => Position::Name,
                 (Token::Symbol(")" | "]"), _) | (Token::Symbol("not"), Position::Operator) => Position::Operator,
                 (Token::Symbol(_), _) => Position::Operand,
                 _ => Position::Operator,
@@ -238,11 +267,18 @@ impl<'s> Lexer<'s> {
         if path::starts_name(rest) {
             let depth = budget::limits().nesting / 2;
             let length = path::length(rest, depth);
-            let is_too_deep = rest[length..].starts_with('[') && rest[length..].split(']').next().is_some_and(|open| open.matches('[').count() > depth);
-            return if is_too_deep { Err(Limit::Nesting.exceeded()) } else { Ok((Token::Name(&rest[..length]), length)) };
+            let is_too_deep = rest[length..].starts_with('[')
+                && rest[length..].split(']').next().is_some_and(|open| open.matches('[').count() > depth);
+            return if is_too_deep {
+                Err(Limit::Nesting.exceeded())
+            } else {
+                Ok((Token::Name(&rest[..length]), length))
+            };
         }
         if matches!(first, '"' | '\'' | '`') {
-            let length = path::string_length(rest).ok_or_else(|| error!(Syntax, "this string is never closed").hint(&format!("close it with `{first}`")))?;
+            let length = path::string_length(rest).ok_or_else(|| {
+                error!(Syntax, "this string is never closed").hint(&format!("close it with `{first}`"))
+            })?;
             return Ok((Token::String(rest[1..length - 1].into()), length));
         }
         if let Some(length) = path::integer_length(rest).filter(|_| first != '-' || position != Position::Operator) {
@@ -280,9 +316,14 @@ fn keyword(text: &str, position: Position, tag: &str, follows_space: bool) -> Op
 }
 
 fn number(text: &str, integer_length: usize) -> Result<(Value, usize)> {
-    let decimals = text[integer_length..].strip_prefix('.').map_or(0, |rest| rest.bytes().take_while(u8::is_ascii_digit).count());
+    let decimals =
+        text[integer_length..].strip_prefix('.').map_or(0, |rest| rest.bytes().take_while(u8::is_ascii_digit).count());
     let length = integer_length + if decimals > 0 { decimals + 1 } else { 0 };
     let digits = &text[..length];
-    let value = if decimals > 0 { digits.parse().ok().filter(|float: &f64| float.is_finite()).map(Value::Float) } else { digits.parse().ok().map(Value::Int) };
+    let value = if decimals > 0 {
+        digits.parse().ok().filter(|float: &f64| float.is_finite()).map(Value::Float)
+    } else {
+        digits.parse().ok().map(Value::Int)
+    };
     value.map(|value| (value, length)).ok_or_else(|| error!(Syntax, "`{digits}` is too large a number"))
 }

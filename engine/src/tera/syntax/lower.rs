@@ -36,7 +36,10 @@ fn negated_if(is_negated: bool, value: Expr, span: Span) -> Expr {
 }
 
 fn names<'s>(intrinsic: &'static Intrinsic, names: &[&str], span: Span) -> Expr<'s> {
-    Expression::new(Head::Intrinsic(intrinsic, names.iter().map(|name| Expression::constant(*name, span)).collect()), span)
+    Expression::new(
+        Head::Intrinsic(intrinsic, names.iter().map(|name| Expression::constant(*name, span)).collect()),
+        span,
+    )
 }
 
 impl Parts<'_> {
@@ -52,26 +55,31 @@ impl Parts<'_> {
     fn is_literal(&self) -> bool {
         match &self.core {
             Core::Concat(first, tail) => {
- let is_string = |part: &Parts| matches!(&part.core, Core::Literal(value) if !value.is_number());
- is_string(first) && tail.iter().all(|(_, part)| is_string(part))
-}
+                let is_string = |part: &Parts| matches!(&part.core, Core::Literal(value) if !value.is_number());
+                is_string(first) && tail.iter().all(|(_, part)| is_string(part))
+            }
             core => matches!(core, Core::Literal(_)),
         }
     }
 
     /// Whether Tera escapes its value, if that is a string.
     fn is_escaped(&self) -> bool {
-        let by_kind = self.is_literal() || matches!(self.core, Core::Function(_)) || matches!(self.core, Core::Path(path) if path != "__tera_context");
+        let by_kind = self.is_literal()
+            || matches!(self.core, Core::Function(_))
+            || matches!(self.core, Core::Path(path) if path != "__tera_context");
         (by_kind || self.has_running_filters()) && !self.is_marked_safe()
     }
 
     fn is_never_text(&self) -> bool {
-        self.filters.is_empty() && (matches!(&self.core, Core::Literal(value) if value.is_number()) || matches!(self.core, Core::Path(word) if boolean(word).is_some()))
+        self.filters.is_empty()
+            && (matches!(&self.core, Core::Literal(value) if value.is_number())
+                || matches!(self.core, Core::Path(word) if boolean(word).is_some()))
     }
 
     fn holds_list_literal(&self) -> bool {
         let in_default = self.filters.first().filter(|filter| filter.name.text == "default");
-        matches!(self.core, Core::Array(_)) || in_default.is_some_and(|default| default.arguments.iter().any(|(_, value)| value.holds_list_literal()))
+        matches!(self.core, Core::Array(_))
+            || in_default.is_some_and(|default| default.arguments.iter().any(|(_, value)| value.holds_list_literal()))
     }
 }
 
@@ -87,7 +95,9 @@ impl<'s> Builder<'s> {
                 }
                 Ok((self.concatenation(first, tail, true)?, false))
             }
-            Core::Path("__tera_context") if is_overlooked => Ok((through(names(&print::CONTEXT, &[], term.span), &print::ESCAPE_CONTEXT), false)),
+            Core::Path("__tera_context") if is_overlooked => {
+                Ok((through(names(&print::CONTEXT, &[], term.span), &print::ESCAPE_CONTEXT), false))
+            }
             _ => {
                 let escaped = term.is_escaped() || (matches!(term.core, Core::Array(_)) && !term.is_marked_safe());
                 Ok((self.unescaped_value(term, Use::Escaping)?, escaped))
@@ -111,21 +121,26 @@ impl<'s> Builder<'s> {
         let Parts { core, core_span, filters, negated, span, .. } = term;
         let mut filters = filters.into_iter().peekable();
         let mut value = match core {
-            Core::Path(path) if boolean(path).is_none() => match filters.next_if(|filter| filter.name.text == "default") {
-                Some(default) => self.with_default(self.variable(path, core_span, false)?, default, usage)?,
-                None if negated => {
-                    // A negated variable that is missing is true, whatever its filters.
-                    let is_defined = Action::Test("defined", Vec::new());
-                    let present = self.filters(self.variable(path, core_span, false)?, filters)?;
-                    let guard = self.variable(path, core_span, false)?.then_implied(is_defined);
-                    return Ok(negated_if(true, guard.then(Action::And(present), span, span), span));
+            Core::Path(path) if boolean(path).is_none() => {
+                match filters.next_if(|filter| filter.name.text == "default") {
+                    Some(default) => self.with_default(self.variable(path, core_span, false)?, default, usage)?,
+                    None if negated => {
+                        // A negated variable that is missing is true, whatever its filters.
+                        let is_defined = Action::Test("defined", Vec::new());
+                        let present = self.filters(self.variable(path, core_span, false)?, filters)?;
+                        let guard = self.variable(path, core_span, false)?.then_implied(is_defined);
+                        return Ok(negated_if(true, guard.then(Action::And(present), span, span), span));
+                    }
+                    None => self.variable(path, core_span, true)?,
                 }
-                None => self.variable(path, core_span, true)?,
-            },
+            }
             core @ (Core::Comparison(..) | Core::Logic(..)) => {
                 if negated {
                     let hint = "it works in `if`; elsewhere, turn the comparison around";
-                    self.warn(error!(Operation, "outside a condition, Tera ignores `not` before a comparison").hint(hint), span);
+                    self.warn(
+                        error!(Operation, "outside a condition, Tera ignores `not` before a comparison").hint(hint),
+                        span,
+                    );
                 }
                 let truth = self.truth(Parts { core, filters: Vec::new(), ..term }, usage)?;
                 return Ok(negated_if(negated, converted(truth, &operators::TRUTH), span));
@@ -143,7 +158,9 @@ impl<'s> Builder<'s> {
             Core::Function(call) => Expression::new(Head::Function(call.name, self.arguments(call.arguments)?), span),
             Core::Macro(namespace, call) => self.macro_call(namespace, call, usage)?,
             Core::Test { subject, name, arguments, negated } => {
-                let positional = |argument: Term<'s>| Ok(Argument { form: Form::Positional, value: self.value(*argument, Use::Raw)? });
+                let positional = |argument: Term<'s>| {
+                    Ok(Argument { form: Form::Positional, value: self.value(*argument, Use::Raw)? })
+                };
                 let test = Action::Test(name.text, arguments.into_iter().map(positional).collect::<Result<_>>()?);
                 refuse_boolean_prefix(subject.text, subject.span)?;
                 negated_if(negated, self.path(subject.text, subject.span, None).then(test, name.span, span), span)
@@ -169,7 +186,9 @@ impl<'s> Builder<'s> {
     pub(super) fn truth(&self, term: Parts<'s>, usage: Use) -> Result<Expr<'s>> {
         let (negated, span) = (term.negated, term.span);
         let value = match term.core {
-            Core::Path(path) if boolean(path).is_none() && term.filters.is_empty() => self.variable(path, term.core_span, false)?,
+            Core::Path(path) if boolean(path).is_none() && term.filters.is_empty() => {
+                self.variable(path, term.core_span, false)?
+            }
             Core::Path(path) if boolean(path).is_none() => {
                 return Ok(Expression::new(Head::Attempt(self.unescaped_value(term, usage)?), span));
             }
@@ -178,12 +197,17 @@ impl<'s> Builder<'s> {
                 let opposite = Name { text: if sign.text == "==" { "!=" } else { "==" }, ..sign };
                 return self.logical(Core::Comparison(left, opposite, right), usage);
             }
-            Core::Function(_) => converted(self.unescaped_value(Parts { negated: false, ..term }, usage)?, &operators::REQUIRE_BOOLEAN),
+            Core::Function(_) => {
+                converted(self.unescaped_value(Parts { negated: false, ..term }, usage)?, &operators::REQUIRE_BOOLEAN)
+            }
             Core::Concat(..) if !term.is_literal() => self.unescaped_value(term, usage)?,
             Core::Macro(..) => self.unescaped_value(term, usage)?,
             core => {
                 if let Some(filter) = term.filters.first() {
-                    self.warn(error!(Operation, "in a condition, Tera skips filters on a literal, calculation or test"), filter.span);
+                    self.warn(
+                        error!(Operation, "in a condition, Tera skips filters on a literal, calculation or test"),
+                        filter.span,
+                    );
                 }
                 match core {
                     Core::Math(first, tail) => converted(self.calculation(first, tail, usage)?, &operators::TRUTH),
@@ -200,11 +224,16 @@ impl<'s> Builder<'s> {
             Core::Logic(first, tail) => tail.into_iter().try_fold(self.truth(*first, usage)?, |left, (sign, right)| {
                 let right = self.truth(*right, usage)?;
                 let extent = right.span;
-                Ok(left.then(if sign.text == "and" { Action::And(right) } else { Action::Or(right) }, sign.span, extent))
+                Ok(left.then(
+                    if sign.text == "and" { Action::And(right) } else { Action::Or(right) },
+                    sign.span,
+                    extent,
+                ))
             }),
             Core::Comparison(left, sign, right) => {
                 // Escaping both sides, or the other side of a number, changes nothing.
-                let skips_escaping = (left.is_escaped() && right.is_escaped()) || left.is_never_text() || right.is_never_text();
+                let skips_escaping =
+                    (left.is_escaped() && right.is_escaped()) || left.is_never_text() || right.is_never_text();
                 let side = |side: Term<'s>| match sign.text {
                     "==" | "!=" if skips_escaping => self.unescaped_value(*side, usage),
                     "==" | "!=" => self.value(*side, usage),
@@ -232,13 +261,17 @@ impl<'s> Builder<'s> {
     fn concatenation(&self, first: Term<'s>, tail: Tail<'s>, escapes_variables: bool) -> Result<Expr<'s>> {
         let part = |part: Term<'s>| {
             let value = match part.core {
-                Core::Literal(value) => return print::display(&value).map(|text| Expression::constant(text, part.span)),
+                Core::Literal(value) => {
+                    return print::display(&value).map(|text| Expression::constant(text, part.span));
+                }
                 Core::Path(path) => self.required_path(path, part.span),
                 core => self.core(core, part.span, Use::Raw)?,
             };
             Result::Ok(if escapes_variables { through(value, &print::ESCAPE_PART) } else { value })
         };
-        tail.into_iter().try_fold(part(first)?, |left, (sign, right)| Ok(left.binary(operators::named("~"), sign.span, part(right)?)))
+        tail.into_iter().try_fold(part(first)?, |left, (sign, right)| {
+            Ok(left.binary(operators::named("~"), sign.span, part(right)?))
+        })
     }
 
     fn with_default(&self, value: Expr<'s>, default: Call<'s>, usage: Use) -> Result<Expr<'s>> {
@@ -249,13 +282,23 @@ impl<'s> Builder<'s> {
         Ok(value.then(Action::Fallback(fallback), default.name.span, default.span))
     }
 
-    fn filters(&self, mut value: Expr<'s>, mut filters: std::iter::Peekable<std::vec::IntoIter<Call<'s>>>) -> Result<Expr<'s>> {
+    fn filters(
+        &self,
+        mut value: Expr<'s>,
+        mut filters: std::iter::Peekable<std::vec::IntoIter<Call<'s>>>,
+    ) -> Result<Expr<'s>> {
         while let Some(filter) = filters.next() {
             match filter.name.text {
                 "safe" if filters.peek().is_some() => {
-                    self.warn(error!(Escaping, "`safe` does nothing here, because it counts only as the last filter"), filter.span);
+                    self.warn(
+                        error!(Escaping, "`safe` does nothing here, because it counts only as the last filter"),
+                        filter.span,
+                    );
                 }
-                "default" => self.warn(error!(Operation, "`default` does nothing here, because it counts only directly after a variable"), filter.span),
+                "default" => self.warn(
+                    error!(Operation, "`default` does nothing here, because it counts only directly after a variable"),
+                    filter.span,
+                ),
                 "safe" => {}
                 _ => value = self.filter(value, filter)?,
             }
@@ -270,14 +313,24 @@ impl<'s> Builder<'s> {
                 ("urlencode", "safe") => "`urlencode_strict` encodes slashes too",
                 _ => continue,
             };
-            let warning = error!(Deprecated, "Tera 1.20.1 has dropped `{}` from `{}`, and would ignore it", argument.text, filter.name.text);
+            let warning = error!(
+                Deprecated,
+                "Tera 1.20.1 has dropped `{}` from `{}`, and would ignore it", argument.text, filter.name.text
+            );
             self.warn(warning.hint(replacement), argument.span);
         }
-        Ok(value.then(Action::Filter(filter.name.text, self.arguments(filter.arguments)?), filter.name.span, filter.span))
+        Ok(value.then(
+            Action::Filter(filter.name.text, self.arguments(filter.arguments)?),
+            filter.name.span,
+            filter.span,
+        ))
     }
 
     fn arguments(&self, arguments: Vec<(Name<'s>, Term<'s>)>) -> Result<Vec<Argument<'s>>> {
-        arguments.into_iter().map(|(name, value)| Ok(Argument { form: Form::Keyword(name.text), value: self.value(*value, Use::Raw)? })).collect()
+        arguments
+            .into_iter()
+            .map(|(name, value)| Ok(Argument { form: Form::Keyword(name.text), value: self.value(*value, Use::Raw)? }))
+            .collect()
     }
 
     fn macro_call(&self, namespace: Name<'s>, call: Call<'s>, usage: Use) -> Result<Expr<'s>> {
@@ -286,21 +339,29 @@ impl<'s> Builder<'s> {
             let value = match value.core {
                 Core::Path(path) if value.span == value.core_span && boolean(path).is_none() => {
                     let excuse = names(&macros::EXCUSE_ARGUMENT, &[callee[0], callee[1], name.text], value.span);
-                    self.variable(path, value.span, false)?.then_implied(Action::Otherwise(excuse.then_implied(Action::Require)))
+                    self.variable(path, value.span, false)?
+                        .then_implied(Action::Otherwise(excuse.then_implied(Action::Require)))
                 }
                 _ => self.value(*value, Use::Raw)?,
             };
             Ok(Argument { form: Form::Keyword(name.text), value })
         };
         let arguments = call.arguments.into_iter().map(argument).collect::<Result<_>>()?;
-        let value = names(&macros::FIND, &callee, namespace.span.to(call.name.span)).then(Action::Call(arguments), span, span);
+        let value =
+            names(&macros::FIND, &callee, namespace.span.to(call.name.span)).then(Action::Call(arguments), span, span);
         if usage == Use::Escaping {
             return Ok(value);
         }
         // Where its result is not escaped, nothing inside the macro is.
         let inside = |tag, kind| vec![Statement { tag, kind, span }];
         let off = Expression::constant(Escape::None as i64, span);
-        Ok(Expression::new(Head::Captured(inside("unescaped", Kind::Autoescape(off, inside("print", Kind::Print { value, escaped: false })))), span))
+        Ok(Expression::new(
+            Head::Captured(inside(
+                "unescaped",
+                Kind::Autoescape(off, inside("print", Kind::Print { value, escaped: false })),
+            )),
+            span,
+        ))
     }
 
     /// A path where `true` and `false` are literals.
@@ -326,7 +387,11 @@ impl<'s> Builder<'s> {
         let mut value = Expression::new(Head::Variable(root), up_to(root.len()));
         let mut fallback = None;
         if let Some(field @ ("index" | "index0" | "first" | "last")) = path.strip_prefix("loop.") {
-            let special = Expression::new(Head::Variable(LOOP_VARIABLE), up_to(root.len())).then(Action::Attribute(field), span, span);
+            let special = Expression::new(Head::Variable(LOOP_VARIABLE), up_to(root.len())).then(
+                Action::Attribute(field),
+                span,
+                span,
+            );
             fallback = Some(std::mem::replace(&mut value, special).then(Action::Attribute(field), span, span));
         } else {
             let mut start = root.len();
@@ -353,12 +418,17 @@ impl<'s> Builder<'s> {
     }
 }
 
-static MISSING_DEFAULT: Intrinsic =
-    Intrinsic { name: "", apply: |_, _| Err(error!(Argument, "`default` needs the argument `value`")), reads: crate::template::Reads::Presence };
+static MISSING_DEFAULT: Intrinsic = Intrinsic {
+    name: "",
+    apply: |_, _| Err(error!(Argument, "`default` needs the argument `value`")),
+    reads: crate::template::Reads::Presence,
+};
 
 fn refuse_boolean_prefix(path: &str, span: Span) -> Result<()> {
     match ["true", "True", "false", "False"].into_iter().find(|word| path.starts_with(word)) {
-        Some(word) => Err(error!(Syntax, "Tera reads `{word}` as a literal here, even at the start of a name").at(span).hint("rename the variable")),
+        Some(word) => Err(error!(Syntax, "Tera reads `{word}` as a literal here, even at the start of a name")
+            .at(span)
+            .hint("rename the variable")),
         None => Ok(()),
     }
 }

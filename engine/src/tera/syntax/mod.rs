@@ -27,7 +27,9 @@ use lexer::Lexer;
 pub struct TeraParser;
 
 fn parse<'s>(text: &'s str, tokens: Tokens<'s, '_>, builder: &Builder<'s>) -> Result<Body<'s>> {
-    tokens.parse(text, &["{{", "{%"], |tokens| grammar::BodyParser::new().parse(builder, tokens)).map_err(|error| hints::add(error, text))
+    tokens
+        .parse(text, &["{{", "{%"], |tokens| grammar::BodyParser::new().parse(builder, tokens))
+        .map_err(|error| hints::add(error, text))
 }
 
 impl Parser for TeraParser {
@@ -39,7 +41,10 @@ impl Parser for TeraParser {
     }
 
     fn expression<'s>(&self, text: &'s str) -> Result<Expr<'s>> {
-        match parse(text, Lexer::new(text).expression(), &Builder::new(text, false))?.pop().map(|statement| statement.kind) {
+        match parse(text, Lexer::new(text).expression(), &Builder::new(text, false))?
+            .pop()
+            .map(|statement| statement.kind)
+        {
             Some(Kind::Print { value, .. }) => Ok(value),
             _ => unreachable!("an expression is lexed as one print tag"),
         }

@@ -21,7 +21,12 @@ pub fn arrange(mut body: Body) -> Result<Body> {
         return Err(error!(Syntax, "a template can extend only one other").at(second.span));
     }
     if has_parent {
-        body.retain(|statement| matches!(statement.kind, Kind::Extends(_) | Kind::Block { .. } | Kind::DeclareMacro(_) | Kind::DeclareImport { .. }));
+        body.retain(|statement| {
+            matches!(
+                statement.kind,
+                Kind::Extends(_) | Kind::Block { .. } | Kind::DeclareMacro(_) | Kind::DeclareImport { .. }
+            )
+        });
     }
     Ok(body)
 }
@@ -31,8 +36,12 @@ fn check(body: &mut Body, place: Place) -> Result<()> {
     for Statement { tag, kind, span } in body {
         let misplaced = |reason: &str| Err(error!(Syntax, "`{tag}` {reason}").at(*span));
         match kind {
-            Kind::Break | Kind::Continue if !place.allows_break => return misplaced("works only inside a loop, and not in a `filter` there"),
-            Kind::DeclareMacro(_) if !place.is_top_level => return misplaced("must stand at the top level of a template"),
+            Kind::Break | Kind::Continue if !place.allows_break => {
+                return misplaced("works only inside a loop, and not in a `filter` there");
+            }
+            Kind::DeclareMacro(_) if !place.is_top_level => {
+                return misplaced("must stand at the top level of a template");
+            }
             Kind::Block { .. } if !place.allows_blocks => return misplaced("cannot stand inside a loop or macro"),
             Kind::DeclareMacro(definition) => check(&mut definition.body, Place::default())?,
             Kind::Block { body, registered, .. } => {
@@ -49,7 +58,9 @@ fn check(body: &mut Body, place: Place) -> Result<()> {
             }
             Kind::Print { value, .. } => match &mut value.head {
                 Head::Captured(body) => check(body, Place { allows_blocks: true, ..Place::default() })?,
-                Head::Super if !place.allows_super => value.head = Head::Function(Name { text: "super", span: value.span }, Vec::new()),
+                Head::Super if !place.allows_super => {
+                    value.head = Head::Function(Name { text: "super", span: value.span }, Vec::new())
+                }
                 _ => {}
             },
             _ => {}

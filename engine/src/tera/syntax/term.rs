@@ -27,7 +27,12 @@ pub enum Core<'s> {
     Path(&'s str),
     Function(Call<'s>),
     Macro(Name<'s>, Call<'s>),
-    Test { subject: Name<'s>, name: Name<'s>, arguments: Vec<Term<'s>>, negated: bool },
+    Test {
+        subject: Name<'s>,
+        name: Name<'s>,
+        arguments: Vec<Term<'s>>,
+        negated: bool,
+    },
     Array(Vec<Term<'s>>),
     Concat(Term<'s>, Tail<'s>),
     /// From left to right.
@@ -56,7 +61,10 @@ impl Parts<'_> {
 
     /// What a calculation can hold, with or without filters.
     pub fn is_basic(&self) -> bool {
-        let is_of_kind = matches!(self.core, Core::Literal(_) | Core::Path(_) | Core::Function(_) | Core::Macro(..) | Core::Test { .. } | Core::Math(..));
+        let is_of_kind = matches!(
+            self.core,
+            Core::Literal(_) | Core::Path(_) | Core::Function(_) | Core::Macro(..) | Core::Test { .. } | Core::Math(..)
+        );
         is_of_kind && !self.is_string() && !self.is_group && !self.negated
     }
 
@@ -85,14 +93,20 @@ impl Parts<'_> {
     /// Lists stand only by themselves.
     pub fn require_scalar<'s>(&self, place: &str) -> Built<'s, ()> {
         match self.core {
-            Core::Array(_) => refuse(error!(Syntax, "a list literal cannot stand {place}").hint("`set` the list first"), self.span),
+            Core::Array(_) => {
+                refuse(error!(Syntax, "a list literal cannot stand {place}").hint("`set` the list first"), self.span)
+            }
             _ => Ok(()),
         }
     }
 }
 
 pub fn plain_name(name: Name) -> Built<Name> {
-    if name.text.contains(['.', '[']) { refuse(error!(Syntax, "expected a plain name, but found `{}`", name.text), name.span) } else { Ok(name) }
+    if name.text.contains(['.', '[']) {
+        refuse(error!(Syntax, "expected a plain name, but found `{}`", name.text), name.span)
+    } else {
+        Ok(name)
+    }
 }
 
 pub fn callee(name: Name) -> Built<Name> {
@@ -106,7 +120,13 @@ pub fn callee(name: Name) -> Built<Name> {
 }
 
 /// Adds to a chain of the same kind, or starts one.
-fn chained<'s>(mut left: Term<'s>, sign: Name<'s>, right: Term<'s>, make: fn(Term<'s>, Tail<'s>) -> Core<'s>, continues: bool) -> Term<'s> {
+fn chained<'s>(
+    mut left: Term<'s>,
+    sign: Name<'s>,
+    right: Term<'s>,
+    make: fn(Term<'s>, Tail<'s>) -> Core<'s>,
+    continues: bool,
+) -> Term<'s> {
     let span = left.span.to(right.span);
     match &mut left.core {
         Core::Concat(_, tail) | Core::Math(_, tail) | Core::Logic(_, tail) if continues => {
@@ -122,7 +142,11 @@ pub fn concat<'s>(left: Term<'s>, sign: Name<'s>, right: Term<'s>) -> Built<'s> 
     let continues = matches!(left.core, Core::Concat(..)) && !left.is_group;
     for part in [&left, &right].into_iter().skip(usize::from(continues)) {
         if !matches!(part.core, Core::Literal(_) | Core::Path(_) | Core::Function(_)) || part.is_parenthesised() {
-            return refuse(error!(Syntax, "`~` joins only strings, numbers, variables and function calls").hint("`set` the value first"), part.span);
+            return refuse(
+                error!(Syntax, "`~` joins only strings, numbers, variables and function calls")
+                    .hint("`set` the value first"),
+                part.span,
+            );
         }
     }
     Ok(chained(left, sign, right, Core::Concat, continues))
@@ -179,7 +203,11 @@ pub fn membership<'s>(item: Term<'s>, sign: Name<'s>, container: Term<'s>) -> Bu
         return refuse(error.hint("`set` the value first"), container.span);
     }
     if item.filters.is_empty() && item.has_inner_filters() {
-        return refuse(error!(Syntax, "`in` cannot follow a calculation that goes on after a filter").hint("`set` the value first"), item.span);
+        return refuse(
+            error!(Syntax, "`in` cannot follow a calculation that goes on after a filter")
+                .hint("`set` the value first"),
+            item.span,
+        );
     }
     let span = item.span.to(container.span);
     Ok(term(Core::In(item, sign, container), span))
@@ -189,7 +217,10 @@ pub fn negation<'s>(not: Name<'s>, mut value: Term<'s>) -> Built<'s> {
     value.require_scalar("after `not`")?;
     if value.is_group {
         let hint = "negate each part, as in `not a or not b`; or `set` the condition first";
-        return refuse(error!(Syntax, "`not` cannot take parentheses around a condition or filter").hint(hint), value.span);
+        return refuse(
+            error!(Syntax, "`not` cannot take parentheses around a condition or filter").hint(hint),
+            value.span,
+        );
     }
     (value.negated, value.span) = (true, not.span.to(value.span));
     Ok(value)

@@ -24,17 +24,25 @@ export class Contents {
 
   /** `parent` is the commit that the sources are from, if they are from one. Older commits should come first. */
   async complete(changes: Change[], commit: string, parent: string | undefined): Promise<void> {
-    await this.fetch(commit, changes.map((change) => change.target));
+    await this.fetch(
+      commit,
+      changes.map((change) => change.target),
+    );
     for (const { source, target } of changes.filter((change) => change.isSame)) {
       Object.assign(source, { content: target.content, id: target.id });
     }
-    await this.fetch(parent, changes.map((change) => change.source));
+    await this.fetch(
+      parent,
+      changes.map((change) => change.source),
+    );
   }
 
   private async fetch(commit: string | undefined, sides: Side[]): Promise<void> {
     const identified = sides.filter((side) => side.id && side.type && side.type !== "conflict");
     for (const side of identified) side.content ??= this.byId.get(side.id as string) as string;
-    const wanted = sides.filter((side) => side.content === undefined && (side.type === "file" || side.type === "conflict"));
+    const wanted = sides.filter(
+      (side) => side.content === undefined && (side.type === "file" || side.type === "conflict"),
+    );
     for (let start = 0; commit && start < wanted.length && this.runs++ < MOST_RUNS; start += PATHS_PER_RUN) {
       await this.show(commit, wanted.slice(start, start + PATHS_PER_RUN));
     }
@@ -44,13 +52,25 @@ export class Contents {
   private async show(commit: string, sides: Side[]): Promise<void> {
     const marker = randomUUID();
     const template = `--template="${marker}" ++ self.path() ++ "\\0"`;
-    const output = await this.jj.bytes(["file", "show", `--revision=commit_id(${commit})`, template, "--", ...sides.map((side) => filesetOf(side.path))]);
+    const output = await this.jj.bytes([
+      "file",
+      "show",
+      `--revision=commit_id(${commit})`,
+      template,
+      "--",
+      ...sides.map((side) => filesetOf(side.path)),
+    ]);
     for (let start = output.indexOf(marker), end; start >= 0; start = end) {
       const pathEnd = output.indexOf(0, start);
       end = output.indexOf(marker, pathEnd);
-      const [path, bytes] = [output.toString("utf8", start + marker.length, pathEnd), output.subarray(pathEnd + 1, end < 0 ? undefined : end)];
+      const [path, bytes] = [
+        output.toString("utf8", start + marker.length, pathEnd),
+        output.subarray(pathEnd + 1, end < 0 ? undefined : end),
+      ];
       const isBinary = bytes.subarray(0, BINARY_PROBE).includes(0);
-      const content = isBinary ? bytes.length : bytes.length <= Math.min(LARGEST_FILE, this.budget.bytes) && bytes.toString("latin1");
+      const content = isBinary
+        ? bytes.length
+        : bytes.length <= Math.min(LARGEST_FILE, this.budget.bytes) && bytes.toString("latin1");
       if (typeof content === "string") this.budget.bytes -= content.length;
       for (const side of sides) if (side.path === path) Object.assign(side, { content, id: side.id ?? blobId(bytes) });
     }

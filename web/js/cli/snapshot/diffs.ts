@@ -43,7 +43,12 @@ export const sideTemplate = (entry: string) =>
     sides: `${entry}.conflict_side_count()`,
   });
 
-const changeTemplate = (change: string) => record({ source: sideTemplate(`${change}.source()`), target: sideTemplate(`${change}.target()`), status: `json(${change}.status())` });
+const changeTemplate = (change: string) =>
+  record({
+    source: sideTemplate(`${change}.source()`),
+    target: sideTemplate(`${change}.target()`),
+    status: `json(${change}.status())`,
+  });
 
 /** A NUL starts each commit's line, as no line of a diff can. */
 export function diffTemplate(commit: string, diff: string): string {
@@ -117,11 +122,18 @@ export async function readDiffs(jj: Jj, args: string[], budget: { bytes: number 
   return diffs;
 }
 
-export async function readDiffBetween(jj: Jj, from: string, to: string, budget: { bytes: number }): Promise<Change[] | null> {
+export async function readDiffBetween(
+  jj: Jj,
+  from: string,
+  to: string,
+  budget: { bytes: number },
+): Promise<Change[] | null> {
   const args = ["diff", `--from=commit_id(${from})`, `--to=commit_id(${to})`];
   const changes = await jj.records<Change>(args, changeTemplate("self"));
   if (changes.length > MOST_FILES) return null;
   const reader = new DiffReader(changes, budget);
-  if (changes.length > 0) for await (const lines of jj.lines([...args, "--git", `--context=${ALL_LINES}`])) lines.forEach((line) => reader.read(line));
+  if (changes.length > 0)
+    for await (const lines of jj.lines([...args, "--git", `--context=${ALL_LINES}`]))
+      lines.forEach((line) => reader.read(line));
   return changes;
 }

@@ -2,7 +2,16 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { asFile, Contents } from "./contents.js";
-import { type Change, type Diff, diffTemplate, LARGEST_FILE, readDiffBetween, readDiffs, type Side, sideTemplate } from "./diffs.js";
+import {
+  type Change,
+  type Diff,
+  diffTemplate,
+  LARGEST_FILE,
+  readDiffBetween,
+  readDiffs,
+  type Side,
+  sideTemplate,
+} from "./diffs.js";
 import type { Commit, File, Files } from "./format.js";
 import { filesetOf, type Jj, quoted, record } from "./jj.js";
 
@@ -16,7 +25,9 @@ const filesOf = (entries: Iterable<[string, File]>): Files => Object.fromEntries
 
 /** What the changed paths held before, and hold after. */
 function sidesOf(changes: Change[]): [before: Files, after: Files] {
-  const before = new Map(changes.map(({ source, target }) => [target.path, source.path === target.path ? asFile(source) : null]));
+  const before = new Map(
+    changes.map(({ source, target }) => [target.path, source.path === target.path ? asFile(source) : null]),
+  );
   const after = new Map(changes.map(({ target }) => [target.path, asFile(target)]));
   for (const { source, status } of changes) {
     if (status === "renamed") after.set(source.path, null);
@@ -58,7 +69,12 @@ class Trees {
   }
 
   async addAll(): Promise<void> {
-    const args = ["log", "--no-graph", `--revisions=${this.jj.setOf(this.byId.keys())}`, `--template=${diffTemplate("self", "self.diff()")}`];
+    const args = [
+      "log",
+      "--no-graph",
+      `--revisions=${this.jj.setOf(this.byId.keys())}`,
+      `--template=${diffTemplate("self", "self.diff()")}`,
+    ];
     const diffs = await readDiffs(this.jj, args, this.contents.budget);
     for (const commit of this.commits.toReversed()) {
       const diff = diffs.get(commit.commit_id);
@@ -72,14 +88,20 @@ class Trees {
 
   private async addReshaped(conflicted: Diff[]): Promise<void> {
     const set = this.jj.setOf(conflicted.map((diff) => diff.id));
-    const paths = [...new Set((await this.jj.log<string[]>(set, "json(self.conflicted_files().map(|f| f.path()))")).flat())];
+    const paths = [
+      ...new Set((await this.jj.log<string[]>(set, "json(self.conflicted_files().map(|f| f.path()))")).flat()),
+    ];
     for (let start = 0; start < Math.min(paths.length, MOST_CONFLICTS); start += 50) {
       const batch = paths.slice(start, start + 50);
-      const tests = batch.map((path) => `self.contained_in(${quoted(`${set} & files(${filesetOf(path)})`)})`).join(' ++ "," ++ ');
+      const tests = batch
+        .map((path) => `self.contained_in(${quoted(`${set} & files(${filesetOf(path)})`)})`)
+        .join(' ++ "," ++ ');
       const template = record({ id: "json(self.commit_id())", touches: `"[" ++ ${tests} ++ "]"` });
       for (const { id, touches } of await this.jj.log<{ id: string; touches: boolean[] }>(set, template)) {
         const [commit, changes] = [this.byId.get(id), conflicted.find((diff) => diff.id === id)?.changes];
-        const reshaped = batch.filter((path, at) => touches[at] && changes?.every(({ target }) => target.path !== path));
+        const reshaped = batch.filter(
+          (path, at) => touches[at] && changes?.every(({ target }) => target.path !== path),
+        );
         if (commit && reshaped.length > 0) commit.reshaped = [...(commit.reshaped ?? []), ...reshaped];
       }
     }
@@ -95,7 +117,8 @@ class Trees {
     const parent = this.byId.get(first);
     let [before, files] = await this.sides(changes, id, others.length === 0 ? first : undefined);
     if (others.length > 0) {
-      const fromFirst = parent && this.merges++ < MOST_MERGES && (await readDiffBetween(this.jj, first, id, this.contents.budget));
+      const fromFirst =
+        parent && this.merges++ < MOST_MERGES && (await readDiffBetween(this.jj, first, id, this.contents.budget));
       if (fromFirst) files = (await this.sides(fromFirst, id, undefined))[1];
       else commit.tree = "partial";
     }
@@ -105,8 +128,10 @@ class Trees {
     if (Object.keys(files).length > 0) commit.files = files;
 
     const sources = changes.filter(({ source, target }) => source.path !== target.path);
-    if (sources.length > 0) commit.sources = Object.fromEntries(sources.map(({ source, target }) => [target.path, source.path]));
-    const isImplied = ([path, file]: [string, File]) => isDeepStrictEqual(this.find(parent, path), file) && !isDeepStrictEqual(files[path], file);
+    if (sources.length > 0)
+      commit.sources = Object.fromEntries(sources.map(({ source, target }) => [target.path, source.path]));
+    const isImplied = ([path, file]: [string, File]) =>
+      isDeepStrictEqual(this.find(parent, path), file) && !isDeepStrictEqual(files[path], file);
     if (others.length > 0 || commit.tree || !Object.entries(before).every(isImplied)) commit.before = before;
   }
 
@@ -123,23 +148,40 @@ class Trees {
     const isPlain = (commit: Commit) => {
       if (!Array.isArray(commit.predecessors)) return true;
       const old = this.byId.get(commit.predecessors[0] ?? "");
-      return commit.predecessors.length === 1 && old && isDeepStrictEqual(old.parents, commit.parents) && [old, commit].every((one) => !one.before && this.complete.has(one));
+      return (
+        commit.predecessors.length === 1 &&
+        old &&
+        isDeepStrictEqual(old.parents, commit.parents) &&
+        [old, commit].every((one) => !one.before && this.complete.has(one))
+      );
     };
-    const rewritten = this.jj.setOf(this.commits.filter((commit) => !isPlain(commit)).map((commit) => commit.commit_id));
+    const rewritten = this.jj.setOf(
+      this.commits.filter((commit) => !isPlain(commit)).map((commit) => commit.commit_id),
+    );
     const template = `--template=if(self.commit().contained_in("${rewritten}"), ${diffTemplate("self.commit()", "self.inter_diff()")})`;
-    for (const { id, changes } of (await readDiffs(this.jj, ["evolog", "--no-graph", `--revisions=${rewritten}`, template], this.contents.budget)).values()) {
-      if (changes) Object.assign(this.byId.get(id) ?? {}, { before_rewrite: (await this.sides(changes, id, undefined))[0] });
+    for (const { id, changes } of (
+      await readDiffs(this.jj, ["evolog", "--no-graph", `--revisions=${rewritten}`, template], this.contents.budget)
+    ).values()) {
+      if (changes)
+        Object.assign(this.byId.get(id) ?? {}, { before_rewrite: (await this.sides(changes, id, undefined))[0] });
     }
   }
 }
 
 export async function addFiles(jj: Jj, commits: Commit[], notes: string[]): Promise<void> {
-  const trees = new Trees(jj, commits.filter((commit) => !commit.left_out));
+  const trees = new Trees(
+    jj,
+    commits.filter((commit) => !commit.left_out),
+  );
   await trees.addAll();
   await trees.addRewrites();
-  const omitted = commits.flatMap((commit) => (typeof commit.files === "object" ? Object.values(commit.files) : [])).filter((file) => typeof file === "object" && file?.omitted);
+  const omitted = commits
+    .flatMap((commit) => (typeof commit.files === "object" ? Object.values(commit.files) : []))
+    .filter((file) => typeof file === "object" && file?.omitted);
   if (omitted.length > 0) {
-    notes.push(`The contents of ${omitted.length} file versions are left out: those over ${LARGEST_FILE / 1024} KiB, those from commits that are left out, and the oldest once there are 16 MiB.`);
+    notes.push(
+      `The contents of ${omitted.length} file versions are left out: those over ${LARGEST_FILE / 1024} KiB, those from commits that are left out, and the oldest once there are 16 MiB.`,
+    );
   }
   if (!trees.areComplete) notes.push("The lists of files of some commits are left out, because they are very long.");
 }

@@ -86,6 +86,7 @@ export function stringify(value: unknown, indent = ""): string {
   const entries = Object.entries(value).filter(([, item]) => item !== undefined);
   const items = entries.map(([key, item]) => (padding && `${JSON.stringify(key)}: `) + stringify(item, `${indent}  `));
   if (items.length === 0) return open + close;
-  if (items.reduce((sum, item) => sum + item.length + 2, 0) <= LONGEST_INLINE) return `${open}${padding}${items.join(", ")}${padding}${close}`;
+  if (items.reduce((sum, item) => sum + item.length + 2, 0) <= LONGEST_INLINE)
+    return `${open}${padding}${items.join(", ")}${padding}${close}`;
   return `${open}\n${indent}  ${items.join(`,\n${indent}  `)}\n${indent}${close}`;
 }

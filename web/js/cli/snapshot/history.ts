@@ -15,7 +15,14 @@ interface Evolution {
 }
 
 interface Facts {
-  self: { commit_id: string; change_id: string; parents: string[]; description: string; author: Person; committer: Person };
+  self: {
+    commit_id: string;
+    change_id: string;
+    parents: string[];
+    description: string;
+    author: Person;
+    committer: Person;
+  };
   signature: Commit["signature"] | null;
   hidden: boolean;
   offset: number | null;
@@ -31,12 +38,23 @@ export interface Wishes {
   operations: Operation[];
 }
 
-async function choose(jj: Jj, { revisions, shortPrefixes }: Wishes, notes: string[]): Promise<[ids: string[], isWhole: boolean]> {
-  if (revisions !== undefined) return [await jj.ids("none()", ...revisions.map((revset) => `--revisions=${revset}`)), false];
+async function choose(
+  jj: Jj,
+  { revisions, shortPrefixes }: Wishes,
+  notes: string[],
+): Promise<[ids: string[], isWhole: boolean]> {
+  if (revisions !== undefined)
+    return [await jj.ids("none()", ...revisions.map((revset) => `--revisions=${revset}`)), false];
   const all = await jj.ids("::", `--limit=${MOST_WHOLE + 1}`);
   if (all.length <= MOST_WHOLE) return [all, true];
-  notes.push(`The repository has over ${MOST_WHOLE} commits. Taken: the latest ${RECENT}, and the latest of \`jj log\` and of the bookmarks. -r chooses others.`);
-  const others = await Promise.all([shortPrefixes, "bookmarks() | working_copies()"].map((revset) => jj.ids(revset, `--limit=${RECENT}`).catch(() => [])));
+  notes.push(
+    `The repository has over ${MOST_WHOLE} commits. Taken: the latest ${RECENT}, and the latest of \`jj log\` and of the bookmarks. -r chooses others.`,
+  );
+  const others = await Promise.all(
+    [shortPrefixes, "bookmarks() | working_copies()"].map((revset) =>
+      jj.ids(revset, `--limit=${RECENT}`).catch(() => []),
+    ),
+  );
   return [[...all.slice(0, RECENT), ...others.flat()], false];
 }
 
@@ -46,18 +64,26 @@ async function evolutionOf(jj: Jj, ids: string[]): Promise<Evolution[]> {
     predecessors: "json(self.predecessors().map(|c| c.commit_id()))",
     operation: "json(self.operation())",
   });
-  return jj.records(["evolog", "--no-graph", `--revisions=${jj.setOf(ids)}`, `--limit=${ids.length + MOST_HIDDEN}`], template);
+  return jj.records(
+    ["evolog", "--no-graph", `--revisions=${jj.setOf(ids)}`, `--limit=${ids.length + MOST_HIDDEN}`],
+    template,
+  );
 }
 
 function factsOf(jj: Jj, known: Iterable<string>, taken: Iterable<string>): Promise<Facts[]> {
   const checked = (part: string, otherwise: string) => `try(json(self.signature().${part}()), '"${otherwise}"')`;
-  const signature = record({ status: checked("status", "unknown"), key: checked("key", ""), display: checked("display", "") });
+  const signature = record({
+    status: checked("status", "unknown"),
+    key: checked("key", ""),
+    display: checked("display", ""),
+  });
   const template = record({
     self: "json(self)",
     signature: `if(self.signature() && self.contained_in("${jj.setOf(taken)}"), ${signature}, "null")`,
     hidden: "self.hidden()",
     offset: "json(self.change_offset())",
-    prefixes: '"[" ++ json(self.commit_id().shortest().prefix()) ++ "," ++ json(self.change_id().shortest().prefix()) ++ "]"',
+    prefixes:
+      '"[" ++ json(self.commit_id().shortest().prefix()) ++ "," ++ json(self.change_id().shortest().prefix()) ++ "]"',
   });
   return jj.log(jj.setOf(known), template, "--config=revsets.short-prefixes=''");
 }
@@ -79,23 +105,40 @@ function otherIds(facts: Facts[]): string[] {
   const counts = new Map(prefixes.map((prefix) => [prefix, 0]));
   const longest = prefixes.reduce((most, prefix) => Math.max(most, prefix.length), 0);
   for (const id of ids) {
-    for (let length = 0; length <= longest; length++) counts.set(id.slice(0, length), (counts.get(id.slice(0, length)) ?? 0) + 1);
+    for (let length = 0; length <= longest; length++)
+      counts.set(id.slice(0, length), (counts.get(id.slice(0, length)) ?? 0) + 1);
   }
   return [...new Set(prefixes)].filter((prefix) => prefix && counts.get(prefix) === 1).toSorted();
 }
 
-export async function takeHistory(jj: Jj, wishes: Wishes, notes: string[]): Promise<{ commits: Commit[]; otherIds: string[] }> {
+export async function takeHistory(
+  jj: Jj,
+  wishes: Wishes,
+  notes: string[],
+): Promise<{ commits: Commit[]; otherIds: string[] }> {
   const [chosen, isWhole] = await choose(jj, wishes, notes);
-  const evolution = new Map((await evolutionOf(jj, isWhole ? [...chosen, ...wishes.targets] : chosen)).map((entry) => [entry.id, entry]));
+  const evolution = new Map(
+    (await evolutionOf(jj, isWhole ? [...chosen, ...wishes.targets] : chosen)).map((entry) => [entry.id, entry]),
+  );
   const taken = new Set([...chosen, ...evolution.keys()]);
   const earlier = [...evolution.values()].flatMap((entry) => entry.predecessors);
-  const lineage = await jj.log<string[]>(`::(visible_heads() | ${jj.setOf([...taken, ...earlier, ...wishes.targets])})`, '"[" ++ json(self.commit_id()) ++ self.parents().map(|c| "," ++ json(c.commit_id())).join("") ++ "]"');
+  const lineage = await jj.log<string[]>(
+    `::(visible_heads() | ${jj.setOf([...taken, ...earlier, ...wishes.targets])})`,
+    '"[" ++ json(self.commit_id()) ++ self.parents().map(|c| "," ++ json(c.commit_id())).join("") ++ "]"',
+  );
   const parents = new Map(lineage.map(([id, ...own]) => [id as string, own]));
   if (isWhole && parents.size <= MOST_WHOLE + MOST_HIDDEN) for (const id of parents.keys()) taken.add(id);
 
   const landmarks = await jj.ids("visible_heads() | divergent() | root()");
   const short = await jj.ids(wishes.shortPrefixes, `--limit=${MOST_SHORT_PREFIXES}`).catch(() => []);
-  const known = new Set([...taken, ...[...taken].flatMap((id) => parents.get(id) ?? []), ...earlier, ...wishes.targets, ...landmarks, ...short]);
+  const known = new Set([
+    ...taken,
+    ...[...taken].flatMap((id) => parents.get(id) ?? []),
+    ...earlier,
+    ...wishes.targets,
+    ...landmarks,
+    ...short,
+  ]);
   const [nearest, facts] = [nearestKnown(parents, known), await factsOf(jj, known, taken)];
   const listedOperations = new Set(wishes.operations.map((operation) => operation.id));
   const versions = new Map<string, number>();
@@ -105,16 +148,28 @@ export async function takeHistory(jj: Jj, wishes: Wishes, notes: string[]): Prom
     const [entry, place] = [evolution.get(id), versions.get(change_id) ?? 0];
     versions.set(change_id, place + 1);
     if (!taken.has(id) && self.parents.length > 0) {
-      const history = self.parents.every((parent) => known.has(parent)) ? { parents: self.parents } : { ancestors: nearest.get(id) ?? [] };
-      return { commit_id: id, change_id, left_out: true, ...history, committer: { timestamp: self.committer.timestamp }, ...(hidden && { hidden }) };
+      const history = self.parents.every((parent) => known.has(parent))
+        ? { parents: self.parents }
+        : { ancestors: nearest.get(id) ?? [] };
+      return {
+        commit_id: id,
+        change_id,
+        left_out: true,
+        ...history,
+        committer: { timestamp: self.committer.timestamp },
+        ...(hidden && { hidden }),
+      };
     }
     return {
       ...self,
       ...(signature && { signature }),
       ...(hidden && { hidden }),
       ...(offset !== null && offset !== place && { change_offset: offset }),
-      ...(self.parents.length > 0 && entry?.predecessors.length !== 0 && { predecessors: entry?.predecessors ?? "omitted" }),
-      ...(entry?.operation && { operation: listedOperations.has(entry.operation.id) ? entry.operation.id : entry.operation }),
+      ...(self.parents.length > 0 &&
+        entry?.predecessors.length !== 0 && { predecessors: entry?.predecessors ?? "omitted" }),
+      ...(entry?.operation && {
+        operation: listedOperations.has(entry.operation.id) ? entry.operation.id : entry.operation,
+      }),
     };
   });
   const leftOut = parents.size - commits.filter((commit) => !commit.left_out).length;

@@ -24,7 +24,9 @@ async function takeRefs(jj: Jj, kind: "bookmark" | "tag"): Promise<Ref[]> {
 /** Without any password or token in them. */
 async function takeRemotes(jj: Jj): Promise<Record<string, string>> {
   const listed = await jj.text(["git", "remote", "list"]).catch(() => "");
-  return Object.fromEntries(Array.from(listed.matchAll(/^(\S+) (\S+)/gm), ([, name, url = ""]) => [name, withoutCredentials(url)]));
+  return Object.fromEntries(
+    Array.from(listed.matchAll(/^(\S+) (\S+)/gm), ([, name, url = ""]) => [name, withoutCredentials(url)]),
+  );
 }
 
 function withoutCredentials(text: string): string {
@@ -38,23 +40,47 @@ async function takeWorkspaces(jj: Jj): Promise<Pick<Snapshot, "workspace" | "wor
     root: 'try(json(self.root()), "null")',
     isCurrent: "self.target().current_working_copy()",
   });
-  const listed = await jj.records<{ name: string; target: string; root: string | null; isCurrent: boolean }>(["workspace", "list"], template);
+  const listed = await jj.records<{ name: string; target: string; root: string | null; isCurrent: boolean }>(
+    ["workspace", "list"],
+    template,
+  );
   const current = listed.find(({ root }) => root === jj.root) ?? listed.find(({ isCurrent }) => isCurrent);
-  return { workspace: current?.name ?? "", workspaces: listed.map(({ name, target, root }) => ({ name, target, ...(root !== null && { root }) })) };
+  return {
+    workspace: current?.name ?? "",
+    workspaces: listed.map(({ name, target, root }) => ({ name, target, ...(root !== null && { root }) })),
+  };
 }
 
 export function takeSnapshot(repository: string | undefined, revisions: string[] | undefined): Promise<Snapshot> {
   return Jj.use(repository, async (jj) => {
     const notes: string[] = [];
-    const operations = await jj.records<Operation>(["op", "log", "--no-graph", `--limit=${MOST_OPERATIONS + 1}`], "json(self)");
-    if (operations.splice(MOST_OPERATIONS).length > 0) notes.push(`Operations before the latest ${MOST_OPERATIONS} are left out.`);
-    const [bookmarks, tags, workspaces] = [await takeRefs(jj, "bookmark"), await takeRefs(jj, "tag"), await takeWorkspaces(jj)];
-    const targets = [...bookmarks, ...tags, ...workspaces.workspaces].flatMap(({ target }) => target).filter((id) => id !== null);
+    const operations = await jj.records<Operation>(
+      ["op", "log", "--no-graph", `--limit=${MOST_OPERATIONS + 1}`],
+      "json(self)",
+    );
+    if (operations.splice(MOST_OPERATIONS).length > 0)
+      notes.push(`Operations before the latest ${MOST_OPERATIONS} are left out.`);
+    const [bookmarks, tags, workspaces] = [
+      await takeRefs(jj, "bookmark"),
+      await takeRefs(jj, "tag"),
+      await takeWorkspaces(jj),
+    ];
+    const targets = [...bookmarks, ...tags, ...workspaces.workspaces]
+      .flatMap(({ target }) => target)
+      .filter((id) => id !== null);
     const [head] = existsSync(join(jj.root, ".git")) ? await jj.ids("first_parent(present(@)) ~ root()") : [];
-    const wishes = { revisions, targets: head ? [...targets, head] : targets, operations, shortPrefixes: await shortPrefixesRevset(jj) };
+    const wishes = {
+      revisions,
+      targets: head ? [...targets, head] : targets,
+      operations,
+      shortPrefixes: await shortPrefixesRevset(jj),
+    };
     const { commits, otherIds } = await takeHistory(jj, wishes, notes);
     await addFiles(jj, commits, notes);
-    for (const { attributes } of [...operations, ...commits.flatMap(({ operation }) => (typeof operation === "object" ? [operation] : []))]) {
+    for (const { attributes } of [
+      ...operations,
+      ...commits.flatMap(({ operation }) => (typeof operation === "object" ? [operation] : [])),
+    ]) {
       for (const [key, value] of Object.entries(attributes)) attributes[key] = withoutCredentials(value);
     }
     return {

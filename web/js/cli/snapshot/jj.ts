@@ -12,7 +12,9 @@ const PLAIN_SETTINGS = "ui.log-word-wrap = false\ndiff.git.show-path-prefix = tr
 
 /** A template for a line of JSON. Keywords and most functions are avoided, because a user's aliases can replace them. */
 export function record(fields: Record<string, string>): string {
-  return `"{" ++ ${Object.entries(fields).map(([key, template]) => `'"${key}":' ++ ${template}`).join(' ++ "," ++ ')} ++ "}"`;
+  return `"{" ++ ${Object.entries(fields)
+    .map(([key, template]) => `'"${key}":' ++ ${template}`)
+    .join(' ++ "," ++ ')} ++ "}"`;
 }
 
 /** As a string literal in a template, revset or fileset. */
@@ -35,7 +37,8 @@ export class Jj {
   }
 
   static async use<T>(repository: string | undefined, work: (jj: Jj) => Promise<T>): Promise<T> {
-    if (!statSync(repository ?? ".", { throwIfNoEntry: false })?.isDirectory()) throw new CommandError(`there is no folder ${repository}`);
+    if (!statSync(repository ?? ".", { throwIfNoEntry: false })?.isDirectory())
+      throw new CommandError(`there is no folder ${repository}`);
     const jj = new Jj(resolve(repository ?? "."));
     try {
       jj.root = (await jj.text(["workspace", "root"])).replace(/\r?\n$/, "");
@@ -56,13 +59,17 @@ export class Jj {
 
   async *chunks(args: string[], ownSettings = true): AsyncGenerator<Buffer> {
     const settings = ownSettings ? [`--config-file=${join(this.scratch, "config.toml")}`] : [];
-    const child = spawn("jj", [...FLAGS, `--at-op=${this.operation}`, ...settings, ...args], { cwd: this.root, stdio: ["ignore", "pipe", "pipe"] });
+    const child = spawn("jj", [...FLAGS, `--at-op=${this.operation}`, ...settings, ...args], {
+      cwd: this.root,
+      stdio: ["ignore", "pipe", "pipe"],
+    });
     let complaint = "";
     child.stderr.setEncoding("utf8").on("data", (text: string) => (complaint += text));
     const ended = new Promise<unknown>((done) => child.on("error", done).on("close", done));
     yield* child.stdout;
     const status = await ended;
-    if (status instanceof Error) throw new CommandError(`jj-snapshot needs jj on the PATH, and could not run it (${status.message})`);
+    if (status instanceof Error)
+      throw new CommandError(`jj-snapshot needs jj on the PATH, and could not run it (${status.message})`);
     if (status !== 0) throw new CommandError(explain(complaint.trim(), this.root));
   }
 
@@ -89,7 +96,8 @@ export class Jj {
 
   async records<T>(args: string[], template: string): Promise<T[]> {
     const records: T[] = [];
-    for await (const lines of this.lines([...args, `--template=${template} ++ "\\n"`])) records.push(...lines.filter(Boolean).map(parseRecord<T>));
+    for await (const lines of this.lines([...args, `--template=${template} ++ "\\n"`]))
+      records.push(...lines.filter(Boolean).map(parseRecord<T>));
     return records;
   }
 
@@ -107,13 +115,16 @@ export function parseRecord<T>(latin1: string): T {
   try {
     return JSON.parse(line) as T;
   } catch {
-    throw new CommandError(`jj printed something unexpected: ${/<Error: .*/.exec(line)?.[0].slice(0, 300) ?? line.slice(0, 300)}`);
+    throw new CommandError(
+      `jj printed something unexpected: ${/<Error: .*/.exec(line)?.[0].slice(0, 300) ?? line.slice(0, 300)}`,
+    );
   }
 }
 
 function explain(complaint: string, folder: string): string {
   if (complaint.includes("There is no jj repo")) return `there is no jj repository in ${folder} or above it`;
-  if (complaint.includes("resolved to more than one operation")) return "the repository has concurrent operations; run `jj status` to merge them, and try again";
+  if (complaint.includes("resolved to more than one operation"))
+    return "the repository has concurrent operations; run `jj status` to merge them, and try again";
   const isTooOld = /Failed to parse template|unexpected argument/.test(complaint);
   return `jj failed${isTooOld ? " (jj-snapshot is made for jj 0.45)" : ""}:\n${complaint}`;
 }

@@ -16,14 +16,20 @@ const SINGLE = [
   "ui.tag-list-sort-keys",
 ];
 
-const isWithin = (name: string, tables: string[]) => tables.some((table) => name === table || name.startsWith(`${table}.`));
+const isWithin = (name: string, tables: string[]) =>
+  tables.some((table) => name === table || name.startsWith(`${table}.`));
 
 /** As TOML text. */
 export async function takeSettings(jj: Jj): Promise<string> {
   const listed = await jj.text(["config", "list", '--template=self.name() ++ "\\0" ++ self.value() ++ "\\0"'], false);
-  const settings = Array.from(listed.matchAll(/([^\0]*)\0([^\0]*)\0/g), ([, name = "", value = ""]) => ({ name, value }));
+  const settings = Array.from(listed.matchAll(/([^\0]*)\0([^\0]*)\0/g), ([, name = "", value = ""]) => ({
+    name,
+    value,
+  }));
   const templates = settings.filter(({ name }) => isWithin(name, ["templates", "template-aliases"]));
-  const lookedUp = templates.flatMap(({ value }) => Array.from(value.matchAll(/\bconfig\(\s*\\?["']([\w.-]+)/g), ([, name = ""]) => name));
+  const lookedUp = templates.flatMap(({ value }) =>
+    Array.from(value.matchAll(/\bconfig\(\s*\\?["']([\w.-]+)/g), ([, name = ""]) => name),
+  );
   const needed = settings.filter(({ name }) => isWithin(name, [...TABLES, ...SINGLE, ...lookedUp]));
   return needed.map(({ name, value }) => `${name} = ${value}\n`).join("");
 }
