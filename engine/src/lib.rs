@@ -11,6 +11,7 @@ pub mod number;
 pub mod output;
 #[cfg(feature = "regex")]
 pub mod regex;
+pub mod short_copy;
 mod source;
 pub mod suggest;
 mod syntax_error;

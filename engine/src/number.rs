@@ -98,7 +98,7 @@ impl fmt::Display for Wide {
 }
 
 pub fn write_int(out: &mut String, value: i64) {
-    out.push_str(itoa::Buffer::new().format(value));
+    crate::short_copy::push(out, itoa::Buffer::new().format(value));
 }
 
 /// A way to write the shortest digits that read back as the same float.

@@ -64,7 +64,7 @@ function fingerprint(dialect) {
  * Its asynchronous loader goes, because the package has its own and bundlers would warn of this one.
  * @param {string} glue
  */
-function asFactory(glue) {
+export function asFactory(glue) {
   const body = glue
     .replace(/let script_src;\s*if \(typeof document[^}]*}/, "")
     .replace("Object.assign(__wbg_init, { initSync }", "Object.assign({ initSync }");

@@ -21,6 +21,9 @@ export interface Bindings {
   initSync(source: { module: WebAssembly.Module }): { memory: WebAssembly.Memory };
   connect(bridge: Bridge): void;
   reserveTape(length: number): number;
+  unitBuffer(): number;
+  narrowOntoTape(count: number, address: number): number;
+  widenOutput(): number;
   bytesInUse(): number;
   create(setup: object, options: object): number;
   freeEnvironment(environment: number): void;

@@ -1,5 +1,6 @@
 // One running copy of a dialect's wasm. All environments of the dialect share it, until it traps.
 
+import { TextPort } from "#text";
 import type { Bindings, Bridge, Glue } from "./bindings.js";
 import { describeThrown, type Report, TemplateError } from "./errors.js";
 import type { Plan } from "./plan.js";
@@ -20,14 +21,13 @@ export interface Guest {
   describeCallback(id: number): string;
 }
 
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-
 export class Instance {
   readonly wasm: Bindings;
   /** After a trap, nothing in its memory can be trusted. */
   broken = false;
   private readonly memory: WebAssembly.Memory;
   private readonly tape: Tape;
+  private readonly port: TextPort;
   private guest: Guest | undefined;
   /** Where the value being written ends, and how far it may go. A getter may render in the middle of it. */
   private writeLimit: number | undefined;
@@ -38,7 +38,8 @@ export class Instance {
   constructor(glue: Glue, module: WebAssembly.Module) {
     this.wasm = glue();
     this.memory = this.wasm.initSync({ module }).memory;
-    this.tape = new Tape(this.memory, this.wasm.reserveTape);
+    this.port = new TextPort(this.wasm);
+    this.tape = new Tape(this.memory, this.wasm.reserveTape, this.port);
     this.wasm.connect(this.bridge());
   }
 
@@ -157,8 +158,8 @@ export class Instance {
   readOutput(label: number): string {
     const { tape } = this;
     tape.refreshViews();
-    const start = tape.view.getUint32(label, true);
-    return decoder.decode(tape.bytes.subarray(start, start + tape.view.getUint32(label + 4, true)));
+    const { view } = tape;
+    return this.port.output(view.getUint32(label, true), view.getUint32(label + 4, true), view.getUint32(label + 8) > 0);
   }
 }
 
@@ -173,7 +174,7 @@ export class Runtime {
 
   /** Text that the build put into the wasm file. */
   section(name: string): string {
-    return decoder.decode(WebAssembly.Module.customSections(this.module, name)[0]);
+    return new TextDecoder().decode(WebAssembly.Module.customSections(this.module, name)[0]);
   }
 
   current(): Instance {

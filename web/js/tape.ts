@@ -1,5 +1,7 @@
 // The buffer in wasm memory through which values reach the engine. `web/src/tape.rs` is the other half.
 
+import type { TextPort } from "./text-browser.js";
+
 /** Thrown when a value does not fit within the size limit. */
 export class TapeFull {}
 
@@ -26,7 +28,6 @@ export const enum Tag {
 const FIRST_CAPACITY = 16 << 10;
 /** Up to this length, a loop is quicker than a call of the encoder. */
 const SHORT_TEXT = 48;
-const encoder = new TextEncoder();
 
 export class Tape {
   bytes = new Uint8Array();
@@ -40,6 +41,7 @@ export class Tape {
   constructor(
     private readonly memory: WebAssembly.Memory,
     private readonly reserve: (length: number) => number,
+    private readonly port: TextPort,
   ) {}
 
   get length(): number {
@@ -51,6 +53,7 @@ export class Tape {
     if (this.bytes.length > 0) return;
     this.bytes = new Uint8Array(this.memory.buffer);
     this.view = new DataView(this.memory.buffer);
+    this.port.use(this.bytes);
   }
 
   /** Goes on writing at `length`, up to `limit`. */
@@ -109,26 +112,33 @@ export class Tape {
   }
 
   text(text: string): void {
-    const length = text.length;
-    if (this.at + 4 + length > this.end) this.grow(4 + length);
-    if (length <= SHORT_TEXT) {
-      const { bytes } = this;
-      const start = this.at + 4;
-      let seen = 0;
-      for (let index = 0; index < length; index++) seen |= bytes[start + index] = text.charCodeAt(index);
-      if (seen < 0x80) {
-        this.view.setInt32(this.at, length, true);
-        this.at = start + length;
-        return;
+    const { length } = text;
+    if (length > SHORT_TEXT || this.at + 4 + 2 * length > this.end) return this.anyText(text);
+    const { bytes } = this;
+    const start = this.at + 4;
+    let at = start;
+    for (let index = 0; index < length; index++) {
+      const code = text.charCodeAt(index);
+      if (code >= 0x80) {
+        if (code >= 0x800) return this.anyText(text);
+        bytes[at++] = 0xc0 | (code >> 6);
+        bytes[at++] = 0x80 | (code & 0x3f);
+      } else {
+        bytes[at++] = code;
       }
     }
+    this.view.setInt32(this.at, at - start, true);
+    this.at = at;
+  }
+
+  private anyText(text: string): void {
+    if (this.at + 4 + text.length > this.end) this.grow(4 + text.length);
     this.count(0);
     const start = this.length;
     for (let rest = text; ; this.grow(Math.max(rest.length, this.end - this.at + 1))) {
-      const { read, written } = encoder.encodeInto(rest, this.bytes.subarray(this.at, this.end));
-      this.at += written;
-      if (read === rest.length) break;
-      rest = rest.slice(read);
+      this.at += this.port.write(rest, this.at, this.end);
+      if (this.port.read === rest.length) break;
+      rest = rest.slice(this.port.read);
     }
     this.recount(start, this.length - start);
   }

@@ -1,38 +1,96 @@
-//! Counts the bytes in use, for the memory limit.
+//! Counts the bytes in use, for the memory limit, and keeps some freed small blocks at hand.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
 use wasm_bindgen::prelude::*;
 
-thread_local! {
-    static IN_USE: Cell<usize> = const { Cell::new(0) };
+/// Small sizes are rounded up to a multiple of this, which is also the most that they may be aligned to.
+const GRAIN: usize = 8;
+const CLASSES: usize = 32;
+/// Of each size. Without a bound, blocks of one size could hold memory that another needs.
+const MOST_SPARE: usize = 1024;
+
+/// Freed blocks of one size. Each starts with the address of the next.
+struct Spare {
+    first: Cell<*mut u8>,
+    count: Cell<usize>,
 }
 
-struct Counting;
+struct Books {
+    in_use: Cell<usize>,
+    spare: [Spare; CLASSES],
+}
+
+thread_local! {
+    static BOOKS: Books = const {
+        Books { in_use: Cell::new(0), spare: [const { Spare { first: Cell::new(std::ptr::null_mut()), count: Cell::new(0) } }; CLASSES] }
+    };
+}
+
+struct Allocator;
 
 #[global_allocator]
-static ALLOCATOR: Counting = Counting;
+static ALLOCATOR: Allocator = Allocator;
 
-// SAFETY: each call goes to the system allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
+/// The size class, and the layout that its blocks really have. A size is never zero.
+#[inline(always)]
+fn class_of(layout: Layout) -> Option<(usize, Layout)> {
+    let class = (layout.size() - 1) / GRAIN;
+    // SAFETY: the alignment is a power of two, and the size is small.
+    (class < CLASSES && layout.align() <= GRAIN).then(|| (class, unsafe { Layout::from_size_align_unchecked((class + 1) * GRAIN, GRAIN) }))
+}
+
+// SAFETY: every block comes from the system allocator and goes back to it with the same layout. A spare block is
+// handed out once, for a layout of its own class, and has room for the address that links it.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        IN_USE.set(IN_USE.get().wrapping_add(layout.size()));
-        unsafe { System.alloc(layout) }
+        BOOKS.with(|books| unsafe {
+            books.in_use.set(books.in_use.get().wrapping_add(layout.size()));
+            let Some((class, rounded)) = class_of(layout) else { return System.alloc(layout) };
+            let Spare { first, count } = &books.spare[class];
+            if count.get() == 0 {
+                return System.alloc(rounded);
+            }
+            count.set(count.get() - 1);
+            first.replace(*first.get().cast())
+        })
     }
 
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        IN_USE.set(IN_USE.get().wrapping_sub(layout.size()));
-        unsafe { System.dealloc(pointer, layout) }
+    #[inline(never)]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        BOOKS.with(|books| unsafe {
+            books.in_use.set(books.in_use.get().wrapping_sub(layout.size()));
+            let Some((class, rounded)) = class_of(layout) else { return System.dealloc(block, layout) };
+            let Spare { first, count } = &books.spare[class];
+            if count.get() == MOST_SPARE {
+                return System.dealloc(block, rounded);
+            }
+            count.set(count.get() + 1);
+            *block.cast() = first.replace(block);
+        });
     }
 
-    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        IN_USE.set(IN_USE.get().wrapping_sub(layout.size()).wrapping_add(size));
-        unsafe { System.realloc(pointer, layout, size) }
+    #[inline(never)]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        let wanted = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
+        if class_of(layout).is_none() && class_of(wanted).is_none() {
+            BOOKS.with(|books| books.in_use.set(books.in_use.get().wrapping_sub(layout.size()).wrapping_add(size)));
+            return unsafe { System.realloc(block, layout, size) };
+        }
+        unsafe {
+            let moved = self.alloc(wanted);
+            if !moved.is_null() {
+                std::ptr::copy_nonoverlapping(block, moved, layout.size().min(size));
+                self.dealloc(block, layout);
+            }
+            moved
+        }
     }
 }
 
 #[wasm_bindgen(js_name = bytesInUse)]
 pub fn in_use() -> usize {
-    IN_USE.get()
+    BOOKS.with(|books| books.in_use.get())
 }

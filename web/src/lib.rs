@@ -10,6 +10,7 @@ mod host;
 mod outbox;
 mod report;
 mod tape;
+mod transcode;
 
 use std::cell::RefCell;
 use std::rc::Rc;

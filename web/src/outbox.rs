@@ -2,14 +2,17 @@
 
 use std::cell::RefCell;
 
+use wasm_bindgen::prelude::*;
+
 /// A larger buffer is not worth keeping for the next render.
 const LARGEST_KEPT: usize = 1 << 20;
 
 #[derive(Default)]
 struct Outbox {
-    /// The text's address and its length in bytes.
-    label: [u32; 2],
+    /// The text's address, its length in bytes, and whether it is ASCII.
+    label: [u32; 3],
     text: String,
+    widened: usize,
 }
 
 thread_local! {
@@ -25,7 +28,17 @@ pub fn take_buffer() -> String {
 /// Returns the address of the label.
 pub fn post(text: String) -> usize {
     OUTBOX.with_borrow_mut(|outbox| {
-        *outbox = Outbox { label: [text.as_ptr() as u32, text.len() as u32], text };
+        *outbox = Outbox { label: [text.as_ptr() as u32, text.len() as u32, text.is_ascii().into()], text, widened: 0 };
         outbox.label.as_ptr() as usize
+    })
+}
+
+/// Puts the next part of the text into the buffer of UTF-16, and returns its length. At the end that is 0.
+#[wasm_bindgen(js_name = widenOutput)]
+pub fn widen() -> usize {
+    OUTBOX.with_borrow_mut(|outbox| {
+        let (read, written) = crate::transcode::widen(&outbox.text[outbox.widened..]);
+        outbox.widened += read;
+        written
     })
 }

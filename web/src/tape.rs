@@ -28,6 +28,15 @@ pub fn reserve(length: usize) -> usize {
     })
 }
 
+/// Moves `count` units from the buffer of UTF-16 to an address on the tape, and returns the number of bytes.
+#[wasm_bindgen(js_name = narrowOntoTape)]
+pub fn narrow(count: usize, address: usize) -> usize {
+    TAPE.with_borrow_mut(|tape| {
+        let start = address - tape.as_ptr() as usize;
+        crate::transcode::narrow(count, &mut tape[start..])
+    })
+}
+
 /// `start` is above zero only if a getter renders while an outer value is being written.
 pub fn read(start: usize) -> Result<Value> {
     TAPE.with_borrow_mut(|tape| {
@@ -61,7 +70,8 @@ impl<'t> Reader<'t> {
         let length = self.count();
         let (bytes, rest) = self.rest.split_at(length);
         self.rest = rest;
-        std::str::from_utf8(bytes).expect("UTF-8 on the tape")
+        // SAFETY: the other half writes only whole texts, as UTF-8, and replaces lone surrogates.
+        unsafe { std::str::from_utf8_unchecked(bytes) }
     }
 
     fn value(&mut self) -> Result<Value> {

@@ -18,10 +18,9 @@ impl Inline {
 
     #[inline]
     pub fn followed_by(mut self, text: &str) -> Option<Self> {
-        let start = usize::from(self.length);
-        self.bytes.get_mut(start..start + text.len())?.copy_from_slice(text.as_bytes());
-        self.length += text.len() as u8;
-        Some(self)
+        let fits = crate::short_copy::copy(text.as_bytes(), &mut self.bytes[usize::from(self.length)..]);
+        self.length = self.length.wrapping_add(text.len() as u8);
+        fits.then_some(self)
     }
 
     #[inline]

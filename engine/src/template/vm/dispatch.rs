@@ -3,6 +3,7 @@
 use super::{Frame, Machine, State};
 use crate::budget::{self, Limit};
 use crate::output::{Escape, Output};
+use crate::short_copy::push;
 use crate::template::Arguments;
 use crate::template::arguments::undefined;
 use crate::template::objects::Loop;
@@ -22,7 +23,7 @@ impl Machine<'_> {
             next += 1;
             steps += 1;
             match *op {
-                Op::Text(ref text) => out.text.push_str(text),
+                Op::Text(ref text) => push(&mut out.text, text),
                 Op::Print { value, escaped } => self.print(frame.get(value), escaped, frame, out)?,
                 Op::Mark => {
                     out.mark(Site { source: program.source.clone(), span: function.origins[frame.address].span })
@@ -110,7 +111,7 @@ impl Machine<'_> {
             (_, Some(text), _) if out.text.len() + text.len() > self.output_limit => {
                 return Err(Limit::OutputSize.exceeded());
             }
-            (Value::Safe(_), Some(text), _) | (_, Some(text), Escape::None) => out.text.push_str(text),
+            (Value::Safe(_), Some(text), _) | (_, Some(text), Escape::None) => push(&mut out.text, text),
             (_, Some(text), Escape::Html) => self.rules.html.write(&mut out.text, text, self.output_limit)?,
             _ => {
                 (self.rules.print)(&mut out.text, value, escape, &State::new(self, frame))?;
