@@ -79,7 +79,10 @@ mod tests {
             super::push(&mut out, &text[..length]);
             assert_eq!(out, format!("é{}", &text[..length]));
             assert_eq!(super::copy(&text.as_bytes()[..length], &mut bytes), length <= 40);
-            assert_eq!(str::from_utf8(&bytes).unwrap().trim_end_matches('\0'), if length <= 40 { &text[..length] } else { "" });
+            assert_eq!(
+                str::from_utf8(&bytes).unwrap().trim_end_matches('\0'),
+                if length <= 40 { &text[..length] } else { "" }
+            );
         }
     }
 }

@@ -30,6 +30,7 @@ function bundle(platform, entries, options) {
   });
 }
 
+/** Returns what went into each bundle. */
 export async function buildPackage() {
   announce("Bundling the package");
   rmSync(DIST, { recursive: true, force: true });
@@ -39,11 +40,15 @@ export async function buildPackage() {
 
   cpSync(join(ROOT, "web/samples"), join(DIST, "samples"), { recursive: true });
 
-  const entries = ["index", "context", "example", ...DIALECTS];
-  await Promise.all([
+  const entries = ["index", "context", "example", "link", "element", ...DIALECTS];
+  const bundles = await Promise.all([
     bundle("browser", entries, { outdir: join(DIST, "browser") }),
     bundle("node", entries, { outdir: join(DIST, "node") }),
-    bundle("node", ["cli/triptych"], { outdir: join(DIST, "cli"), splitting: true, entryNames: "[name]" }),
+    bundle("node", ["cli/triptych", "cli/markdown"], {
+      outdir: join(DIST, "cli"),
+      splitting: true,
+      entryNames: "[name]",
+    }),
     bundle("node", entries, {
       outdir: join(DIST, "cjs"),
       format: "cjs",
@@ -55,4 +60,5 @@ export async function buildPackage() {
   runTool("typescript/bin/tsc", ["--project", "web"]);
   cpSync(join(DIST, "types"), join(DIST, "cjs"), { recursive: true });
   writeFileSync(join(DIST, "cjs/package.json"), '{ "type": "commonjs" }\n');
+  return bundles;
 }

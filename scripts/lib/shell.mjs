@@ -42,7 +42,7 @@ export function runTool(path, args) {
 
 /** What a command prints, or undefined if it fails. @param {string} command @param {string[]} args */
 export function output(command, args) {
-  const result = spawnSync(command, args, { cwd: ROOT, encoding: "utf8" });
+  const result = spawnSync(command, args, { cwd: ROOT, encoding: "utf8", maxBuffer: 2 ** 28 });
   return result.status === 0 ? result.stdout.trim() : undefined;
 }
 

@@ -7,13 +7,14 @@ import { announce, attempt, CACHE, fail, findOnPath, output, pathWith, ROOT, run
 const WASM_TARGET = "wasm32-unknown-unknown";
 const WASM_PACK_VERSION = "0.15.1";
 const DEBIAN_RUST = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-llvm", "lld-22"];
+const JINJA2_VERSION = "3.1.6";
 export const JJ_VERSION = "0.45.1";
 
 export function ensureNodeModules() {
   const installed = join(ROOT, "node_modules/.package-lock.json");
   if (existsSync(installed) && statSync(installed).mtimeMs >= statSync(join(ROOT, "package-lock.json")).mtimeMs) return;
   announce("Installing npm packages");
-  run("npm", ["ci", "--ignore-scripts", "--include=dev"]);
+  run("npm", ["ci", "--ignore-scripts", "--include=dev", "--dry-run=false", "--global=false"]);
 }
 
 /** @param {string[]} packages @param {string} purpose */
@@ -95,4 +96,29 @@ export function ensureChromium() {
   if (!find())
     installDebianPackages(["chromium"], "The tests need Chromium on PATH, or its path in the variable CHROMIUM.");
   return find() ?? fail("Chromium was installed but is not on PATH.");
+}
+
+/** Puts the real jj first on `PATH`. One that is there already will do, unless it is to be timed. */
+export function ensureJj({ optimize = false } = {}) {
+  const timed = join(CACHE, `jj-cli-${JJ_VERSION}-optimized/bin`);
+  const isRight = (/** @type {string} */ program) => output(program, ["--version"])?.startsWith(`jj ${JJ_VERSION}`);
+  if (isRight(join(timed, "jj"))) process.env.PATH = pathWith([timed]);
+  else if (optimize || !isRight("jj"))
+    process.env.PATH = pathWith([ensureCargoTool("jj-cli", JJ_VERSION, "jj", { optimize })]);
+}
+
+function ensureJinja2() {
+  const folder = (process.env.PYTHONPATH = join(CACHE, `jinja2-${JINJA2_VERSION}`));
+  if (existsSync(join(folder, "jinja2"))) return;
+  if (!output("python3", ["-m", "pip", "--version"]))
+    installDebianPackages(["python3-pip"], "The reference check needs Python 3 with pip.");
+  run("python3", ["-m", "pip", "install", "--quiet", "--target", folder, `jinja2==${JINJA2_VERSION}`]);
+}
+
+/** MiniJinja, Tera, jj and Python's Jinja2, for tests to compare with. */
+export function ensureRealEngines() {
+  run("cargo", ["build", "--locked", "-p", "triptych-reference"]);
+  ensureJj();
+  ensureJinja2();
+  if (!findOnPath("ssh-keygen")) installDebianPackages(["openssh-client"], "jj needs ssh-keygen to sign a commit.");
 }

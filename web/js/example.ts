@@ -1,6 +1,7 @@
 // What the code blocks of a live example mean. The element and `triptych test` both go by this.
 
 import type { Dialect } from "./options.js";
+import type { Project } from "./project.js";
 
 export interface Block {
   text: string;
@@ -21,6 +22,8 @@ export interface Example<B extends Block = Block> {
   error?: B;
   /** A jj command without a context runs on this sample repository. */
   sample?: string;
+  /** Whether the output is shown as a page. */
+  showsHtml: boolean;
 }
 
 const DIALECTS = ["minijinja", "tera", "jj"];
@@ -48,7 +51,7 @@ function optionsIn(json: string): Record<string, unknown> {
   throw new Error(`\`options\` must be a JSON object, such as {"trimBlocks": true}, not ${json}`);
 }
 
-/** `attribute` looks up `dialect`, `options` and `blocks`. Throws an `Error` that says what is wrong. */
+/** `attribute` looks up `dialect`, `options`, `blocks` and `view`. Throws an `Error` that says what is wrong. */
 export function readExample<B extends Block>(
   attribute: (name: string) => string | null | undefined,
   blocks: B[],
@@ -71,7 +74,9 @@ export function readExample<B extends Block>(
     dialect: dialect as Dialect,
     options: { timeZone: "UTC", ...optionsIn(attribute("options") ?? "{}") },
     files: [],
+    showsHtml: attribute("view") === "html",
   };
+  if ("wasm" in example.options) throw new Error("an example cannot set the option `wasm`");
   for (const [position, block] of blocks.entries()) {
     const [name = "", role] = [names[position], ROLES.find((known) => known === names[position])];
     if (role) example[role] = block;
@@ -80,4 +85,16 @@ export function readExample<B extends Block>(
   if (example.files.length === 0) throw new Error("none of the example's `blocks` is a template");
   if (example.options["command"] && !example.context) example.sample = SAMPLE;
   return example;
+}
+
+export function projectOf({ dialect, options, files, context, config, sample, showsHtml }: Example): Project {
+  return {
+    dialect,
+    files: files.map(({ name, block }) => ({ name, source: block.text })),
+    entry: files[0]?.name ?? "",
+    context: context?.text ?? "",
+    options: { ...options, ...(config && { config: config.text }) },
+    ...(sample && { sample }),
+    ...(showsHtml && { view: "html" }),
+  };
 }

@@ -159,7 +159,11 @@ export class Instance {
     const { tape } = this;
     tape.refreshViews();
     const { view } = tape;
-    return this.port.output(view.getUint32(label, true), view.getUint32(label + 4, true), view.getUint32(label + 8) > 0);
+    return this.port.output(
+      view.getUint32(label, true),
+      view.getUint32(label + 4, true),
+      view.getUint32(label + 8) > 0,
+    );
   }
 }
 

@@ -24,7 +24,8 @@ export class TextPort extends PortablePort {
   override output(start: number, length: number, isAscii: boolean): string {
     if (isAscii) return this.buffer.toString("latin1", start, start + length);
     let text = "";
-    for (let count; (count = this.wasm.widenOutput()) > 0; ) text += this.buffer.toString("utf16le", this.units, this.units + 2 * count);
+    for (let count; (count = this.wasm.widenOutput()) > 0;)
+      text += this.buffer.toString("utf16le", this.units, this.units + 2 * count);
     return text;
   }
 }

@@ -38,7 +38,8 @@ static ALLOCATOR: Allocator = Allocator;
 fn class_of(layout: Layout) -> Option<(usize, Layout)> {
     let class = (layout.size() - 1) / GRAIN;
     // SAFETY: the alignment is a power of two, and the size is small.
-    (class < CLASSES && layout.align() <= GRAIN).then(|| (class, unsafe { Layout::from_size_align_unchecked((class + 1) * GRAIN, GRAIN) }))
+    (class < CLASSES && layout.align() <= GRAIN)
+        .then(|| (class, unsafe { Layout::from_size_align_unchecked((class + 1) * GRAIN, GRAIN) }))
 }
 
 // SAFETY: every block comes from the system allocator and goes back to it with the same layout. A spare block is

@@ -64,7 +64,13 @@ pub fn widen(text: &str) -> (usize, usize) {
                 && four & NOT_ASCII == 0
             {
                 let pairs = (four | four << 16) & 0x0000_ffff_0000_ffff;
-                unsafe { units.as_mut_ptr().add(written).cast::<u64>().write_unaligned((pairs | pairs << 8) & 0x00ff_00ff_00ff_00ff) };
+                unsafe {
+                    units
+                        .as_mut_ptr()
+                        .add(written)
+                        .cast::<u64>()
+                        .write_unaligned((pairs | pairs << 8) & 0x00ff_00ff_00ff_00ff)
+                };
                 (read, written) = (read + 4, written + 4);
                 continue;
             }

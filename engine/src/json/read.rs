@@ -146,7 +146,11 @@ impl<'t> Reader<'t> {
             self.digits()?;
         }
         // `-0`, and what 64 bits cannot hold, are floats.
-        match whole.parse::<u64>().ok().filter(|size| self.at == whole_end && (!negative || (1..=1 << 63).contains(size))) {
+        match whole
+            .parse::<u64>()
+            .ok()
+            .filter(|size| self.at == whole_end && (!negative || (1..=1 << 63).contains(size)))
+        {
             Some(size) => Ok(Wide { negative, magnitude: size.into() }.into()),
             None => match self.text[start..self.at].parse::<f64>() {
                 Ok(float) if float.is_finite() => Ok(float.into()),

@@ -34,13 +34,11 @@ export function findExamples(markdown: string): Found[] {
   for (const { type, content, info, map, children } of parser.parse(markdown, {})) {
     const [start = 0, end = 0] = map ?? [];
     if (type === "fence" && depth > 0) {
-      examples
-        .at(-1)
-        ?.blocks.push({
-          text: content.replace(/\n$/, ""),
-          language: /^\s*(\w+)/.exec(info)?.[1] ?? "text",
-          lines: [start, end],
-        });
+      examples.at(-1)?.blocks.push({
+        text: content.replace(/\n$/, ""),
+        language: /^\s*(\w+)/.exec(info)?.[1] ?? "text",
+        lines: [start, end],
+      });
     }
     const html =
       type === "html_block"

@@ -1,26 +1,23 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { structuredPatch } from "diff";
 import { decodeText, readContext } from "../context.js";
-import { type Example, readExample } from "../example.js";
+import { projectOf, readExample } from "../example.js";
 import { createEnvironment, type Options, TemplateError } from "../index.js";
+import type { Project } from "../project.js";
 import { type Command, wrongUse } from "./arguments.js";
 import { CommandError } from "./failure.js";
 import { readBytes } from "./files.js";
 import { type Fence, findExamples, type Found, replaceBlocks } from "./markdown.js";
 import { paint, printable } from "./terminal.js";
 
-async function render({ dialect, options, files, context, config, sample }: Example): Promise<string> {
-  const environment = await createEnvironment({
-    ...options,
-    ...(config && { config: config.text }),
-    dialect,
-  } as Options);
+async function render({ dialect, options, files, entry, context, sample }: Project): Promise<string> {
+  const environment = await createEnvironment({ ...options, dialect } as Options);
   try {
-    environment.addTemplates(new Map(files.map(({ name, block }) => [name, block.text])));
+    environment.addTemplates(new Map(files.map(({ name, source }) => [name, source])));
     const json = sample
       ? readFileSync(new URL(`../samples/${sample}.json`, import.meta.url), "utf8")
-      : readContext(context?.text ?? "").json;
-    return environment.renderSpans(files[0]?.name ?? "", environment.parseContext(json)).output;
+      : readContext(context).json;
+    return environment.renderSpans(entry, environment.parseContext(json)).output;
   } finally {
     environment.dispose();
   }
@@ -30,7 +27,7 @@ async function render({ dialect, options, files, context, config, sample }: Exam
 async function mismatchIn({ attribute, blocks, isClosed }: Found): Promise<[Fence, string] | undefined> {
   if (!isClosed) throw new Error("the example's tag is never closed");
   const example = readExample(attribute, blocks);
-  const result = await render(example).catch((error: unknown) => {
+  const result = await render(projectOf(example)).catch((error: unknown) => {
     if (example.error && error instanceof TemplateError) return error;
     throw error;
   });

@@ -26,7 +26,10 @@ fn canvas(style: &str) -> Result<Canvas> {
         "square" => Box::new(builder.build_box_drawing().with_square_glyphs()),
         "curved" => Box::new(builder.build_box_drawing()),
         _ => {
-            return Err(error!(Option, "`ui.graph.style` must be \"curved\", \"square\", \"ascii\" or \"ascii-large\""));
+            return Err(error!(
+                Option,
+                "`ui.graph.style` must be \"curved\", \"square\", \"ascii\" or \"ascii-large\""
+            ));
         }
     })
 }

@@ -1,0 +1,23 @@
+// The whole build, with its set-up.
+import { cpSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "./shell.mjs";
+import { ensureNodeModules, ensureRust } from "./toolchain.mjs";
+import { buildWasm, DIALECTS } from "./wasm.mjs";
+
+/** Returns the site's folder. @param {{ quick: boolean }} options */
+export async function buildAll(options) {
+  ensureNodeModules();
+  ensureRust();
+  for (const dialect of DIALECTS) buildWasm(dialect, options);
+
+  // Each of these needs what the step before it has installed or built.
+  const ofPackage = await (await import("./package.mjs")).buildPackage();
+  const { buildSite, SITE } = await import("./site.mjs");
+  const ofSite = await buildSite();
+  const { notices } = await import("./notices.mjs");
+  writeFileSync(join(SITE, "THIRD-PARTY-NOTICES.txt"), notices([...ofPackage, ...ofSite]));
+  // The package has the element, and so the playground that it opens. They share its wasm.
+  cpSync(SITE, join(ROOT, "dist"), { recursive: true });
+  return SITE;
+}

@@ -1,0 +1,143 @@
+// Builds the manual: the guides, the project's docs, and a reference for each dialect from its catalogue.
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import MarkdownIt from "markdown-it";
+import { builtinsOf } from "./catalogue.mjs";
+import { ROOT, TARGET } from "./shell.mjs";
+
+const NAMES = { minijinja: "MiniJinja", tera: "Tera", jj: "jj" };
+const GROUPS = new Map(
+  Object.entries({
+    filter: "Filters",
+    test: "Tests",
+    function: "Functions",
+    method: "Methods",
+    TrailerList: "List of Trailer",
+  }),
+);
+const DOCS = {
+  playground: "The playground",
+  embedding: "Live examples",
+  api: "JavaScript API",
+  command: "The command",
+  "jj-snapshots": "jj snapshots",
+  compatibility: "Compatibility",
+  "untrusted-templates": "Untrusted templates",
+  performance: "Performance",
+  development: "Development",
+};
+
+/** @typedef {{ section: string, label: string, name: string, path: string }} Page */
+
+/** @type {Page[]} */
+export const PAGES = [
+  { section: "", label: "Manual", name: "index", path: join(ROOT, "www/manual/index.md") },
+  ...Object.entries(NAMES).flatMap(([dialect, section]) => [
+    { section, label: "Guide", name: dialect, path: join(ROOT, `www/manual/${dialect}.md`) },
+    { section, label: "Reference", name: `${dialect}-reference`, path: join(TARGET, `manual/${dialect}-reference.md`) },
+    { section, label: "Examples", name: `${dialect}-examples`, path: join(ROOT, `www/examples/${dialect}.md`) },
+  ]),
+  ...Object.entries(DOCS).map(([name, label]) => ({
+    section: "Triptych",
+    label,
+    name,
+    path: join(ROOT, `docs/${name}.md`),
+  })),
+];
+
+const markdown = new MarkdownIt({ html: true });
+const { escapeHtml } = markdown.utils;
+
+markdown.core.ruler.push("anchors", ({ tokens }) => {
+  for (const [index, token] of tokens.entries()) {
+    const title = token.type === "heading_open" && token.tag !== "h3" ? tokens[index + 1]?.content : undefined;
+    if (title)
+      token.attrSet(
+        "id",
+        title
+          .toLowerCase()
+          .replaceAll(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
+    for (const link of token.children?.filter(({ type }) => type === "link_open") ?? []) {
+      link.attrSet("href", String(link.attrGet("href")).replace(/^(?:\.\.\/|\w+\/)*([\w-]+)\.md/, "$1.html"));
+    }
+  }
+});
+
+/** @param {string} dialect @param {import("./catalogue.mjs").Builtin} builtin */
+function entry(dialect, { role, name, aliases, signature, doc, dropped, example, context, options, output }) {
+  const fence = (/** @type {string} */ language, /** @type {string} */ text) =>
+    `\`\`\`\`${language}\n${text && `${text}\n`}\`\`\`\``;
+  const notes = [
+    doc,
+    aliases.length > 0 && `Also called ${aliases.map((alias) => `\`${alias}\``).join(", ")}.`,
+    dropped && `jj has dropped it, so it works with a warning: ${dropped}.`,
+    options?.["preset"] && `Only with the preset \`${options["preset"]}\`.`,
+  ];
+  const attribute = options ? ` data-options="${escapeHtml(JSON.stringify(options))}"` : "";
+  return [
+    `<section class="entry" id="${options?.["preset"] ? "preset-" : ""}${role}-${name}">`,
+    `### \`${signature}\``,
+    notes.filter(Boolean).join(" "),
+    `<div class="triptych" data-dialect="${dialect}"${attribute}>`,
+    fence(dialect === "jj" ? "text" : "jinja", example),
+    ...(context ? [fence("json", context)] : []),
+    fence("text", output),
+    "</div>\n</section>",
+  ].join("\n\n");
+}
+
+/** @param {string} dialect @param {string} title */
+function reference(dialect, title) {
+  const builtins = builtinsOf(dialect).toSorted(
+    (a, b) => Number(!!a.options?.["preset"]) - Number(!!b.options?.["preset"]),
+  );
+  const groups = [...new Set(builtins.map(({ role }) => role))].map((role) => {
+    const entries = builtins.filter((builtin) => builtin.role === role).map((builtin) => entry(dialect, builtin));
+    return `<section class="group">\n\n## ${GROUPS.get(role) ?? role}\n\n${entries.join("\n\n")}\n\n</section>`;
+  });
+  const about =
+    dialect === "jj"
+      ? "`?` marks a parameter that can be left out, and `=` one that can be given by name. The examples run on the sample repository. A method without parameters is also a keyword, where the command's template is about its type."
+      : "`?` marks a parameter that can be left out. Those before `/` are given by position, and those after `*` by name. A filter or test gets its input before them.";
+  const search =
+    '<search><input id="search" type="search" aria-label="Search" placeholder="Search names and descriptions"><span id="matches" role="status"></span></search>';
+  return [`# ${title} reference`, about, `<div>${search}</div>`, ...groups].join("\n\n");
+}
+
+/** @param {Page} page */
+function html(page) {
+  const text = readFileSync(page.path, "utf8");
+  const links = PAGES.map(({ section, label, name }, index) => {
+    const heading = section && section !== PAGES[index - 1]?.section ? `<b>${section}</b>` : "";
+    return `${heading}<a href="${name}.html"${name === page.name ? ' aria-current="page"' : ""}>${label}</a>`;
+  });
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${escapeHtml(/^# (.*)/.exec(text)?.[1] ?? basename(page.path))} · Triptych</title>
+<link rel="icon" href="../icon.svg">
+<link rel="stylesheet" href="../assets/manual.css">
+<script type="module" src="../assets/manual.js"></script>
+<script type="module" src="../triptych-example.js"></script>
+<nav aria-label="Manual">
+<a class="home" href="../index.html"><img src="../icon.svg" alt="" width="22" height="22">Triptych</a>
+<a href="../index.html">Playground</a>
+${links.join("\n")}
+</nav>
+<main>
+${markdown.render(text).replace(/<div>(<search>.*)<\/div>/, "$1")}</main>
+</html>
+`;
+}
+
+/** @param {string} folder */
+export function buildManual(folder) {
+  for (const path of [folder, join(TARGET, "manual")]) mkdirSync(path, { recursive: true });
+  for (const [dialect, title] of Object.entries(NAMES)) {
+    writeFileSync(join(TARGET, `manual/${dialect}-reference.md`), reference(dialect, title));
+  }
+  for (const page of PAGES) writeFileSync(join(folder, `${page.name}.html`), html(page));
+}

@@ -1,0 +1,40 @@
+"""Renders one chat template with Jinja2, set up as Hugging Face documents it."""
+
+import datetime
+import json
+import sys
+
+import jinja2
+import jinja2.ext
+import jinja2.sandbox
+
+
+class Generation(jinja2.ext.Extension):
+    tags = {"generation"}
+
+    def parse(self, parser):
+        next(parser.stream)
+        return parser.parse_statements(["name:endgeneration"], drop_needle=True)
+
+
+def refuse(message):
+    raise jinja2.TemplateError(message)
+
+
+def to_json(value, ensure_ascii=False, indent=None, separators=None, sort_keys=False):
+    return json.dumps(value, ensure_ascii=ensure_ascii, indent=indent, separators=separators, sort_keys=sort_keys)
+
+
+environment = jinja2.sandbox.ImmutableSandboxedEnvironment(
+    trim_blocks=True, lstrip_blocks=True, extensions=[Generation, jinja2.ext.loopcontrols]
+)
+environment.filters["tojson"] = to_json
+environment.globals["raise_exception"] = refuse
+environment.globals["strftime_now"] = datetime.datetime(2031, 3, 9, 18, 5).strftime
+
+case = json.load(sys.stdin)
+try:
+    answer = {"output": environment.from_string(case["template"]).render(json.loads(case["context"]))}
+except (jinja2.TemplateError, TypeError) as error:
+    answer = {"error": str(error)}
+json.dump(answer, sys.stdout)

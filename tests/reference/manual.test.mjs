@@ -1,0 +1,30 @@
+import assert from "node:assert/strict";
+import { basename } from "node:path";
+import { test } from "node:test";
+import { readContext } from "triptych-templates/context";
+import { examplesIn } from "../../scripts/lib/examples.mjs";
+import { PAGES } from "../../scripts/lib/manual.mjs";
+import { builtinsOf } from "../../scripts/lib/catalogue.mjs";
+import { realAnswer } from "./real.mjs";
+
+/** jj must refuse these, or they are not dropped. */
+const DROPPED = new Set(builtinsOf("jj").flatMap(({ dropped, example }) => (dropped ? example : [])));
+/** Its layout is our own, as docs/compatibility.md says. */
+const isOurOwn = (source) => source.includes("debug(");
+
+for (const { path } of PAGES) {
+  const examples = examplesIn(path).filter(({ project }) => project.dialect !== "jj" || project.sample);
+  if (examples.length === 0) continue;
+  test(`the real engines agree with the ${examples.length} examples in ${basename(path)}`, () => {
+    const disagreements = examples.flatMap(({ example, project: { dialect, options, files, entry, context } }) => {
+      const templates = Object.fromEntries(files.map(({ name, source }) => [name, source]));
+      const real = realAnswer({ dialect, options, templates, entry, context: readContext(context).json });
+      // The manual shows a link's text without the terminal codes around it.
+      // oxlint-disable-next-line no-control-regex
+      const shown = real.output?.replace(/\n$/, "").replaceAll(/\x1b\].*?\x1b\\/g, "");
+      const agrees = example.error || DROPPED.has(templates[entry]) ? "error" in real : shown === example.output.text;
+      return agrees || isOurOwn(templates[entry]) ? [] : [{ templates, stated: example.output?.text, real }];
+    });
+    assert.deepEqual(disagreements, []);
+  });
+}

@@ -1,0 +1,131 @@
+// One text in CodeMirror. Each keeps its own cursor and history.
+
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { bracketMatching, StreamLanguage } from "@codemirror/language";
+import { json } from "@codemirror/legacy-modes/mode/javascript";
+import { toml } from "@codemirror/legacy-modes/mode/toml";
+import { yaml } from "@codemirror/legacy-modes/mode/yaml";
+import { lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { searchKeymap } from "@codemirror/search";
+import { Compartment, EditorState } from "@codemirror/state";
+import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import type { Range } from "triptych-templates";
+import type { ContextFormat } from "triptych-templates/context";
+import type { Problem } from "../render/protocol.js";
+import type { Setting } from "./catalogue.js";
+import { help } from "./help.js";
+import { delimitersOf, jinjaLanguage } from "./jinja-language.js";
+import { jjLanguage } from "./jj-language.js";
+import { theme } from "./theme.js";
+
+export interface EditorOptions {
+  /** The accessible name. */
+  label: string;
+  text: string;
+  /** What a template is written for, or the format of data. */
+  language: () => Setting | ContextFormat;
+  placeholder?: string;
+  hasLineNumbers?: boolean;
+  /** Where it will stand, if that is not the document. */
+  root?: ShadowRoot;
+  onChange?: (text: string) => void;
+  onCursor?: (position: number) => void;
+}
+
+const FORMATS = { json, yaml, toml };
+const ORIGIN = Decoration.mark({ class: "cm-origin" });
+const [languageSlot, originSlot] = [new Compartment(), new Compartment()];
+
+export class Editor {
+  private readonly view: EditorView;
+  private languageKey = "";
+  private hasMarks = false;
+
+  constructor(private readonly options: EditorOptions) {
+    const { text, root, onChange, onCursor } = options;
+    const extensions = [
+      // A carriage return in a shared template is part of it, and one from the clipboard is not.
+      EditorState.lineSeparator.of("\n"),
+      EditorView.clipboardInputFilter.of((pasted) => pasted.replaceAll("\r\n", "\n")),
+      EditorView.domEventHandlers({ drop: (event) => !root && !!event.dataTransfer?.files.length }),
+      EditorView.lineWrapping,
+      options.hasLineNumbers ? lineNumbers() : [],
+      options.placeholder ? placeholder(options.placeholder) : [],
+      [history(), bracketMatching(), highlightSpecialChars(), theme],
+      keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
+      EditorView.contentAttributes.of({ "aria-label": options.label, tabindex: "0" }),
+      [languageSlot.of([]), originSlot.of([])],
+      EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
+        if (docChanged) onChange?.(state.doc.toString());
+        else if (selectionSet) onCursor?.(state.selection.main.head);
+      }),
+      EditorState.transactionExtender.of(({ docChanged }) =>
+        docChanged ? { effects: originSlot.reconfigure([]) } : null,
+      ),
+    ];
+    this.view = new EditorView({ doc: text, extensions, ...(root && { root }) });
+    this.refreshLanguage();
+  }
+
+  get element(): HTMLElement {
+    return this.view.dom;
+  }
+
+  /** Follows a change in what `language` gives. */
+  refreshLanguage(): void {
+    const language = this.options.language();
+    const key = typeof language === "string" ? language : JSON.stringify([language.dialect, delimitersOf(language)]);
+    if (key === this.languageKey) return;
+    this.languageKey = key;
+    const extension =
+      typeof language === "string"
+        ? StreamLanguage.define(FORMATS[language])
+        : [
+            language.dialect === "jj" ? jjLanguage : jinjaLanguage(language),
+            help(this.options.language as () => Setting),
+          ];
+    this.view.dispatch({ effects: languageSlot.reconfigure(extension) });
+  }
+
+  /** As one step that can be undone. */
+  replaceText(insert: string): void {
+    this.view.dispatch({
+      changes: { from: 0, to: this.view.state.doc.length, insert },
+      annotations: isolateHistory.of("full"),
+    });
+  }
+
+  private within({ start, end }: Range): { from: number; to: number } {
+    const { length } = this.view.state.doc;
+    return { from: Math.min(start, length), to: Math.min(end, length) };
+  }
+
+  /** Underlines the problems that are in the text of this name, or that passed through it. */
+  showProblems(problems: Problem[], name: string): void {
+    const marks = problems.flatMap(({ severity, reason, hint, template, range, trace }) => {
+      const place = template === name ? range : trace.findLast((entry) => entry.template === name)?.range;
+      return place ? [{ ...this.within(place), severity, message: hint ? `${reason}\nhint: ${hint}` : reason }] : [];
+    });
+    if (this.hasMarks || marks.length > 0) this.view.dispatch(setDiagnostics(this.view.state, marks));
+    this.hasMarks = marks.length > 0;
+  }
+
+  /** Highlights a range, and scrolls to it. */
+  light(range: Range | undefined): void {
+    const { from, to } = this.within(range ?? { start: 0, end: 0 });
+    const marks = from < to ? EditorView.decorations.of(Decoration.set(ORIGIN.range(from, to))) : [];
+    this.view.dispatch({
+      effects: [originSlot.reconfigure(marks), ...(range ? [EditorView.scrollIntoView(from)] : [])],
+    });
+  }
+
+  focus(range?: Range): void {
+    const place = range && this.within(range);
+    if (place) this.view.dispatch({ selection: { anchor: place.from, head: place.to }, scrollIntoView: true });
+    this.view.focus();
+  }
+
+  destroy(): void {
+    this.view.destroy();
+  }
+}

@@ -1,0 +1,63 @@
+// Completion and hover documentation. Both ask which names can stand at a place.
+
+import { autocompletion, type Completion, type CompletionContext, snippet } from "@codemirror/autocomplete";
+import type { EditorState, Extension } from "@codemirror/state";
+import { hoverTooltip } from "@codemirror/view";
+import { h } from "../dom.js";
+import { type Builtin, builtinsFor, type Candidate, type Setting } from "./catalogue.js";
+import { jinjaNames } from "./jinja-names.js";
+import { jjNames } from "./jj-names.js";
+
+const LOOKBEHIND = 20_000;
+const NAME = /[\p{L}\d_]*/u;
+
+async function namesAt(state: EditorState, position: number, setting: Setting): Promise<Candidate[]> {
+  const find = setting.dialect === "jj" ? jjNames : jinjaNames;
+  const all = find(state.sliceDoc(Math.max(0, position - LOOKBEHIND), position), setting, await builtinsFor(setting));
+  const seen = new Set<string>();
+  return all.filter(({ name }) => seen.size < seen.add(name).size);
+}
+
+function documentation({ signature, doc, example, output, dropped }: Builtin): HTMLElement {
+  const prose = `${doc}${dropped ? ` The real engine has dropped it: ${dropped}.` : ""}`;
+  return h(
+    "div",
+    { class: "cm-doc" },
+    h("b", {}, signature),
+    h("p", {}, ...prose.split("`").map((part, index) => (index % 2 ? h("code", {}, part) : part))),
+    h("pre", {}, `${example}\n→ ${output.split("\n", 4).join("\n  ").slice(0, 300)}`),
+  );
+}
+
+function completion({ name, kind, builtin }: Candidate, isCalled: boolean): Completion {
+  const needsBrackets = !isCalled && (kind === "method" || builtin?.role === "function");
+  return {
+    label: name,
+    type: kind,
+    boost: builtin ? 0 : kind === "keyword" ? -1 : 1,
+    ...(builtin && { info: () => documentation(builtin) }),
+    ...(builtin?.returns && { detail: builtin.returns }),
+    ...(needsBrackets && { apply: builtin?.parameters ? snippet(`${name}(\${})`) : `${name}()` }),
+  };
+}
+
+export function help(setting: () => Setting): Extension {
+  const complete = async (context: CompletionContext) => {
+    const { state, pos, explicit } = context;
+    const from = context.matchBefore(NAME)?.from ?? pos;
+    if (from === pos ? !explicit && !context.matchBefore(/\.|\| /) : /\d/.test(state.sliceDoc(from, from + 1)))
+      return null;
+    const names = (await namesAt(state, from, setting())).filter(({ builtin }) => !builtin?.dropped);
+    const isCalled = state.sliceDoc(pos, pos + 1) === "(";
+    return { from, options: names.map((name) => completion(name, isCalled)), validFor: /^[\p{L}\d_]*$/u };
+  };
+  const hover = hoverTooltip(async ({ state }, position) => {
+    const word = state.wordAt(position);
+    const names = word ? await namesAt(state, word.from, setting()) : [];
+    const builtin = word && names.find(({ name }) => name === state.sliceDoc(word.from, word.to))?.builtin;
+    return builtin
+      ? { pos: word.from, end: word.to, above: true, create: () => ({ dom: documentation(builtin) }) }
+      : null;
+  });
+  return [autocompletion({ override: [complete], icons: false }), hover];
+}

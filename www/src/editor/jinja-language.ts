@@ -1,0 +1,116 @@
+// Highlighting for MiniJinja and Tera.
+
+import { StreamLanguage, type StringStream } from "@codemirror/language";
+import type { MiniJinjaOptions } from "triptych-templates";
+import type { Setting } from "./catalogue.js";
+
+const SHARED_TAGS =
+  "if elif else endif for endfor break continue set filter endfilter macro endmacro block endblock extends include import raw endraw";
+export const TAGS = {
+  minijinja: `${SHARED_TAGS} endset with endwith call endcall do from autoescape endautoescape`.split(" "),
+  tera: `${SHARED_TAGS} set_global`.split(" "),
+};
+const KEYWORDS = /^(and|or|not|in|is|if|else|as|import|recursive|ignore|missing)$/;
+const CONSTANTS = /^([Tt]rue|[Ff]alse|[Nn]one)$/;
+
+export type Kind = "block" | "variable" | "comment";
+export interface Delimiter {
+  kind: Kind;
+  open: string;
+  /** Empty for one that ends with its line. */
+  close: string;
+}
+
+/** The longest opening first. Options that are invalid get an error from the engine, and the defaults here. */
+export function delimitersOf({ options }: Setting): Delimiter[] {
+  const syntax = (options as MiniJinjaOptions).syntax ?? {};
+  const pair = (kind: Kind, usual: [string, string]): Delimiter => {
+    const given: unknown = syntax[kind];
+    const isValid = Array.isArray(given) && given.length === 2 && given.every((end) => end && typeof end === "string");
+    const [open, close] = isValid ? (given as [string, string]) : usual;
+    return { kind, open, close };
+  };
+  const line = (kind: Kind, open: unknown) => (open && typeof open === "string" ? [{ kind, open, close: "" }] : []);
+  return [
+    pair("block", ["{%", "%}"]),
+    pair("variable", ["{{", "}}"]),
+    pair("comment", ["{#", "#}"]),
+    ...line("block", syntax.lineStatementPrefix),
+    ...line("comment", syntax.lineCommentPrefix),
+  ].toSorted((a, b) => b.open.length - a.open.length);
+}
+
+interface State {
+  inside?: Delimiter | undefined;
+  /** The quote of a string that is open. */
+  quote: string;
+  braces: number;
+  previous: string;
+  isRaw: boolean;
+}
+
+function opening(stream: StringStream, state: State, delimiters: Delimiter[]): Delimiter | undefined {
+  return delimiters.find(({ kind, open, close }) => {
+    if (!stream.match(open, false)) return false;
+    if (state.isRaw) return kind === "block" && /^[-+]?\s*endraw/.test(stream.string.slice(stream.pos + open.length));
+    return !!close || kind === "comment" || stream.string.slice(0, stream.pos).trim() === "";
+  });
+}
+
+function word(text: string, stream: StringStream, state: State): string {
+  if (state.previous === "" && state.inside?.kind === "block") {
+    state.isRaw = text === "raw";
+    return "keyword";
+  }
+  if (KEYWORDS.test(text) && state.previous !== ".") return "keyword";
+  if (CONSTANTS.test(text)) return "atom";
+  if (["|", "is", "filter"].includes(state.previous) || stream.match("(", false)) return "variableName.function";
+  return "variableName";
+}
+
+function expression(stream: StringStream, state: State, isTera: boolean): string | null {
+  if (!state.quote && stream.eat(isTera ? /["'`]/ : /["']/)) state.quote = stream.current();
+  if (state.quote) {
+    for (let next; state.quote && (next = stream.next());) {
+      if (next === state.quote) state.quote = "";
+      else if (next === "\\" && !isTera) stream.next();
+    }
+    return "string";
+  }
+  if (stream.match(/^\d[\w]*(\.\d+)?/)) return "number";
+  if (stream.match(/^[\p{L}_][\p{L}\d_]*/u)) return word(stream.current(), stream, state);
+  const symbol = stream.next();
+  state.braces = Math.max(0, state.braces + Number(symbol === "{") - Number(symbol === "}"));
+  return "operator";
+}
+
+export function jinjaLanguage(setting: Setting): StreamLanguage<State> {
+  const delimiters = delimitersOf(setting);
+  const comment = delimiters.find(({ kind, close }) => kind === "comment" && close);
+  return StreamLanguage.define<State>({
+    name: setting.dialect,
+    languageData: { commentTokens: { block: comment } },
+    startState: () => ({ quote: "", braces: 0, previous: "", isRaw: false }),
+    token(stream, state) {
+      if (stream.sol() && state.inside?.close === "") state.inside = undefined;
+      const { inside } = state;
+      if (!inside) {
+        const opened = opening(stream, state, delimiters);
+        if (!opened) return (stream.next(), null);
+        stream.match(opened.open);
+        stream.eat(/[-+]/);
+        Object.assign(state, { inside: opened, previous: "", braces: 0 });
+        return opened.kind === "comment" ? "comment" : "meta";
+      }
+      const closings = inside.close && !state.quote && state.braces === 0 ? ["", "-", "+"] : [];
+      const isClosed = closings.some((mark) => stream.match(mark + inside.close));
+      if (isClosed) state.inside = undefined;
+      if (inside.kind === "comment") return (isClosed || stream.next(), "comment");
+      if (isClosed) return "meta";
+      if (!state.quote && stream.eatSpace()) return null;
+      const style = expression(stream, state, setting.dialect === "tera");
+      if (stream.current() !== "not" || state.previous !== "is") state.previous = stream.current();
+      return style;
+    },
+  });
+}

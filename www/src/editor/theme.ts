@@ -1,0 +1,45 @@
+// Every colour is derived from the inherited text colour, so one theme fits any light or dark page.
+
+import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
+import { EditorView } from "@codemirror/view";
+import { tags } from "@lezer/highlight";
+
+const hue = (angle: number, chroma = 0.14) => `oklch(from currentColor calc(0.33 + l * 0.5) ${chroma} ${angle})`;
+const tint = (percent: number) => `color-mix(in srgb, currentColor ${percent}%, transparent)`;
+/** The opposite of the text colour. */
+const PAPER = "oklch(from currentColor clamp(0.26, (0.6 - l) * 99, 0.99) 0.005 260)";
+
+const colours = HighlightStyle.define([
+  { tag: [tags.keyword, tags.heading], color: hue(315, 0.17) },
+  { tag: tags.meta, color: hue(35) },
+  { tag: [tags.variableName, tags.propertyName], color: hue(255) },
+  { tag: tags.function(tags.variableName), color: hue(205, 0.09) },
+  { tag: tags.string, color: hue(150, 0.11) },
+  { tag: [tags.number, tags.atom, tags.bool], color: hue(60, 0.11) },
+  { tag: tags.comment, color: hue(260, 0.02), fontStyle: "italic" },
+]);
+
+const layout = EditorView.theme({
+  "&": { height: "100%" },
+  "&.cm-focused": { outline: "none" },
+  ".cm-scroller": { font: "var(--code-font)", fontVariantLigatures: "none" },
+  ".cm-content": { padding: "10px 0", caretColor: "currentColor !important" },
+  ".cm-line": { padding: "0 14px" },
+  ".cm-gutters": { background: "none !important", border: "none !important", color: `${tint(65)} !important` },
+  ".cm-gutters + .cm-content .cm-line": { paddingLeft: "8px" },
+  ".cm-lineNumbers .cm-gutterElement": { minWidth: "32px" },
+  ".cm-placeholder": { color: tint(68) },
+  ".cm-origin": { background: "rgb(240 180 40 / 28%)", borderRadius: "2px" },
+  ".cm-tooltip, .cm-panels": { background: `${PAPER} !important`, color: "inherit !important" },
+  ".cm-tooltip": { border: `1px solid ${tint(20)} !important`, borderRadius: "6px", boxShadow: "0 6px 20px #0003" },
+  ".cm-tooltip-autocomplete > ul": { font: "var(--code-font) !important" },
+  ".cm-tooltip-autocomplete > ul > li": { padding: "2px 10px !important" },
+  ".cm-textfield, .cm-button": { background: "none !important" },
+  ".cm-completionInfo": { padding: "0 !important" },
+  ".cm-doc, .cm-diagnostic": { maxWidth: "440px", padding: "8px 10px", font: "13px/1.45 system-ui, sans-serif" },
+  ".cm-doc b, .cm-doc code, .cm-doc pre": { fontFamily: "ui-monospace, monospace", fontSize: "12px" },
+  ".cm-doc p": { margin: "6px 0" },
+  ".cm-doc pre": { margin: "0", whiteSpace: "pre-wrap", color: tint(78) },
+});
+
+export const theme = [syntaxHighlighting(colours), layout];

@@ -1,0 +1,39 @@
+// Puts an example into an element's shadow, and starts it when it comes into view.
+
+import type { Project } from "triptych-templates/link";
+import { h } from "../dom.js";
+import outputStyles from "../render/output.css";
+import ownStyles from "./example.css";
+import { ExampleView } from "./view.js";
+
+const styles = new CSSStyleSheet();
+styles.replaceSync(outputStyles + ownStyles);
+
+const views = new WeakMap<Element, ExampleView>();
+const watcher = new IntersectionObserver(
+  (entries) => {
+    for (const { target } of entries.filter(({ isIntersecting }) => isIntersecting)) {
+      watcher.unobserve(target);
+      void views.get(target)?.render();
+    }
+  },
+  { rootMargin: "100px" },
+);
+
+function shadowOf(host: HTMLElement): ShadowRoot {
+  if (!host.shadowRoot) host.attachShadow({ mode: "open" }).adoptedStyleSheets = [styles];
+  return host.shadowRoot as ShadowRoot;
+}
+
+export function mount(host: HTMLElement, project: Project, stated: string, playground: string | undefined): void {
+  const view = new ExampleView(project, stated, shadowOf(host), playground);
+  shadowOf(host).replaceChildren(view.element);
+  views.set(host, view);
+  watcher.observe(host);
+}
+
+/** The host's own content stays in view. */
+export function mountProblem(host: HTMLElement, message: string): void {
+  views.delete(host);
+  shadowOf(host).replaceChildren(h("pre", { class: "problem error", role: "alert" }, message), h("slot"));
+}

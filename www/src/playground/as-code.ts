@@ -1,0 +1,82 @@
+// A project as text to paste elsewhere.
+
+import type { Project } from "triptych-templates/link";
+
+const TEMPLATE_SETTINGS: Record<string, string> = {
+  log: "log",
+  "op log": "op_log",
+  evolog: "evolog",
+  "file annotate": "file_annotate",
+  "file list": "file_list",
+  "bookmark list": "bookmark_list",
+  "tag list": "tag_list",
+  "workspace list": "workspace_list",
+};
+
+/** A template literal where that is exact, because it reads better. */
+function literal(text: string): string {
+  const isPlain = text.includes("\n") && !/[^\P{Cc}\n\t]|\p{Cs}/u.test(text);
+  return isPlain ? `\`${text.replaceAll(/[\\`]|\$\{/g, "\\$&")}\`` : JSON.stringify(text);
+}
+
+/** An ES module for Node that prints the output. */
+export function asJs({ dialect, options, files, entry, context, format, sample }: Project): string {
+  const [imports, json] = sample
+    ? [
+        'import { readFileSync } from "node:fs";',
+        `readFileSync(new URL(import.meta.resolve("triptych-templates/samples/${sample}.json")), "utf8")`,
+      ]
+    : [
+        'import { readContext } from "triptych-templates/context";',
+        `readContext(${literal(context)}${format ? `, { format: "${format}" }` : ""}).json`,
+      ];
+  // Written plainly, this one key would set the object's prototype.
+  const key = (name: string) => (name === "__proto__" ? '["__proto__"]' : JSON.stringify(name));
+  return `import { createEnvironment } from "triptych-templates/${dialect}";
+${imports}
+
+const env = await createEnvironment(${Object.keys(options).length > 0 ? JSON.stringify(options, undefined, 2) : ""});
+env.addTemplates({
+${files.map(({ name, source }) => `  ${key(name)}: ${literal(source)},\n`).join("")}});
+const context = env.parseContext(${json});
+process.stdout.write(env.render(${JSON.stringify(entry)}, context));
+`;
+}
+
+/** The project's settings, with its template as the one for its command. `undefined` if jj has no setting for that. */
+export async function asJjConfig({ options, files, entry }: Project): Promise<string | undefined> {
+  const key = TEMPLATE_SETTINGS[String(options["command"])];
+  if (typeof key !== "string") return undefined;
+  const [source, config] = [files.find(({ name }) => name === entry)?.source ?? "", String(options["config"] ?? "")];
+  const isLiteral = !/'''|[^\P{Cc}\n\t]/u.test(source);
+  const value = isLiteral ? `'''\n${source.trimEnd()}\n'''` : JSON.stringify(source).replaceAll("\x7f", "\\u007f");
+  const { parseTOML, getStaticTOMLValue } = await import("toml-eslint-parser");
+  const splice = ([start, end]: [number, number], text: string) => config.slice(0, start) + text + config.slice(end);
+  type Entry = ReturnType<typeof parseTOML>["body"][0]["body"][0];
+
+  /** A key may be set once, so it goes where its table already is, in whichever way that is written. */
+  const place = (entries: Entry[], around: string[]): string | undefined => {
+    for (const item of entries) {
+      const path = [...around, ...getStaticTOMLValue(item.key)].join(".");
+      if (item.type === "TOMLKeyValue" && path === `templates.${key}`) return splice(item.value.range, value);
+      if (path !== "templates") continue;
+      const table = item.type === "TOMLTable" ? item : item.value;
+      if (!("body" in table)) return undefined;
+      const at = table.type === "TOMLTable" ? config.indexOf("]", table.key.range[1]) + 1 : table.range[0] + 1;
+      const added =
+        table.type === "TOMLTable" ? `\n${key} = ${value}` : ` ${key} = ${value}${table.body.length > 0 ? "," : ""}`;
+      return place(table.body, ["templates"]) ?? splice([at, at], added);
+    }
+    return undefined;
+  };
+  const { body } = parseTOML(config).body[0];
+  const isDotted = body.some((item) => item.type === "TOMLKeyValue" && getStaticTOMLValue(item.key)[0] === "templates");
+  const appended = `${config.trimEnd()}\n\n[templates]\n${key} = ${value}\n`.trimStart();
+  return place(body, []) ?? (isDotted ? `templates.${key} = ${value}\n${config}` : appended);
+}
+
+export function asEmbedCode(link: string): string {
+  const url = new URL(link);
+  const source = new URL(`embed.html${url.hash}`, url);
+  return `<iframe src="${source}" title="A live template example" width="100%" height="360" loading="lazy" style="border: 0"></iframe>`;
+}

@@ -1,0 +1,108 @@
+// The context's editor and, for jj, the command that runs on it.
+
+import type { ContextFormat } from "triptych-templates/context";
+import { SAMPLE } from "triptych-templates/example";
+import { byId } from "../dom.js";
+import { Editor } from "../editor/editor.js";
+import { sampleText } from "../render/assets.js";
+import { CONTEXT_NAME, type Result } from "../render/protocol.js";
+import { withMissingVariables } from "./draft-context.js";
+import { notify } from "./notice.js";
+import { controlFor, JJ_COMMAND_FIELDS } from "./option-fields.js";
+import { openExported } from "./sharing.js";
+import { acceptDrops, chooseFile } from "./transfer.js";
+import type { Workspace } from "./workspace.js";
+
+const SNAPSHOT_HINT =
+  "Paste or drop what one of these prints:\n\ntriptych jj-snapshot\njj log --no-graph -T 'json(self)'";
+
+export class ContextPane {
+  editor: Editor | undefined;
+  private result: Result = { problems: [] };
+  /** The sample's text, once it has loaded. */
+  private sample: string | undefined;
+  private readonly format = byId<HTMLSelectElement>("format");
+
+  constructor(private readonly workspace: Workspace) {
+    workspace.onOpen.push(() => void this.open());
+    workspace.onEdit.push(() => this.drawControls());
+    this.format.addEventListener("change", () =>
+      workspace.edit({ format: (this.format.value || undefined) as ContextFormat }),
+    );
+    byId("draft-context").addEventListener("click", () => this.draft());
+    byId("open-context").addEventListener("click", () => chooseFile((text, name) => this.receive(text, name)));
+    byId("use-sample").addEventListener("click", async () => this.replace((await this.loadSample()) ?? "", undefined));
+    byId("use-own").addEventListener("click", () => {
+      this.editor?.replaceText("");
+      this.editor?.focus();
+    });
+    acceptDrops(document.body, (text, name) => this.receive(text, name));
+  }
+
+  private async loadSample(): Promise<string | undefined> {
+    // The output reports a failure, because it needs the sample too.
+    return (this.sample ??= await sampleText().catch(() => undefined));
+  }
+
+  private async open(): Promise<void> {
+    const { workspace } = this;
+    const { project } = workspace;
+    this.editor?.destroy();
+    this.editor = undefined;
+    this.result = { problems: [] };
+    byId("command").replaceChildren(
+      ...(project.dialect === "jj" ? JJ_COMMAND_FIELDS.map((field) => controlFor(field, workspace)) : []),
+    );
+    this.drawControls();
+    const text = project.sample ? ((await this.loadSample()) ?? "") : project.context;
+    if (project !== workspace.project) return;
+    this.editor = new Editor({
+      label: "Context",
+      text,
+      hasLineNumbers: true,
+      placeholder: project.dialect === "jj" ? SNAPSHOT_HINT : "JSON, YAML or TOML. Type, paste, or drop a file.",
+      language: () => project.format ?? this.result.format ?? "json",
+      onChange: (context) =>
+        workspace.edit(context === this.sample ? { context: "", sample: SAMPLE } : { context, sample: undefined }),
+    });
+    byId("context").replaceChildren(this.editor.element);
+  }
+
+  private drawControls(): void {
+    const { dialect, sample, format = "", options } = this.workspace.project;
+    this.format.value = format;
+    this.format.hidden = byId("draft-context").hidden = dialect === "jj" && !!options["command"];
+    byId("use-sample").hidden = dialect !== "jj" || !options["command"] || !!sample;
+    byId("use-own").hidden = !sample;
+    byId("sample-name").hidden = !sample;
+  }
+
+  showResult(result: Result): void {
+    this.result = result;
+    const automatic = this.format.options[0] as HTMLOptionElement;
+    automatic.text = this.workspace.project.format ? "Detect" : `Detect: ${result.format?.toUpperCase() ?? "JSON"}`;
+    this.editor?.refreshLanguage();
+    this.editor?.showProblems(result.problems, CONTEXT_NAME);
+  }
+
+  private replace(text: string, format: ContextFormat | undefined): void {
+    this.workspace.branch();
+    this.workspace.edit({ format });
+    this.editor?.replaceText(text.replaceAll(/\r\n?/g, "\n"));
+  }
+
+  private async receive(text: string, name: string): Promise<void> {
+    if (/^\{\s*"triptych":\s*\d/.test(text)) return openExported(this.workspace, text);
+    const { detectFormat } = await import("triptych-templates/context");
+    const format = detectFormat(text, name);
+    this.replace(text, format === detectFormat(text) ? undefined : format);
+  }
+
+  private draft(): void {
+    const { reads, has, format = "json" } = this.result;
+    if (!reads || !has) return notify("Mend the error first.");
+    const text = withMissingVariables(this.workspace.project.context, format, reads, has);
+    if (text === undefined) notify("The context already has every variable that the template reads.");
+    else this.editor?.replaceText(text);
+  }
+}

@@ -1,0 +1,101 @@
+// What can be opened: the dialects, the examples, the drafts and the link in the address bar.
+
+import examples from "#examples";
+import type { Dialect } from "triptych-templates";
+import { type Project, unpackLink } from "triptych-templates/link";
+import { button, byId, h, sentences } from "../dom.js";
+import type { Draft } from "./drafts.js";
+import { notify } from "./notice.js";
+import type { Workspace } from "./workspace.js";
+
+const DIALECT_NAMES = { minijinja: "MiniJinja", tera: "Tera", jj: "jj" };
+
+export function firstExample(dialect: Dialect): Project {
+  return examples.find(({ project }) => project.dialect === dialect)?.project as Project;
+}
+
+function blank(dialect: Dialect): Project {
+  const [name, base] = [dialect === "jj" ? "log.jj" : "main.txt", firstExample(dialect)];
+  const rest = dialect === "jj" ? { sample: base.sample, options: { command: "log" } } : { options: {} };
+  return { dialect, files: [{ name, source: "" }], entry: name, context: "", ...rest };
+}
+
+function forgetLink(): void {
+  if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+}
+
+function draftRow(draft: Draft, open: () => void, remove: () => void, isOpen: boolean): HTMLElement {
+  const { dialect, entry, files } = draft.project;
+  const time = new Date(draft.savedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  const opener = button(entry, open, { "aria-current": isOpen && "true" });
+  opener.append(
+    h("small", {}, `${DIALECT_NAMES[dialect]} · ${time}${isOpen ? " · open" : ""}`),
+    h("code", {}, files.find(({ name }) => name === entry)?.source.slice(0, 80)),
+  );
+  const remover = button(
+    "Delete",
+    () => (remover.textContent === "Delete" ? (remover.textContent = "Sure?") : remove()),
+    { class: "stays" },
+  );
+  return h("div", { class: "draft" }, opener, !isOpen && remover);
+}
+
+export async function setUpLibrary(workspace: Workspace): Promise<void> {
+  const { drafts } = workspace;
+  const open = (project: Project, draft?: Draft) => {
+    forgetLink();
+    workspace.open(project, draft);
+  };
+  /** What this tab last had open in each dialect. */
+  const left = new Map<Dialect, { project: Project; id: string | undefined }>();
+  const switchTo = (dialect: Dialect) => {
+    workspace.flush();
+    left.set(workspace.project.dialect, { project: workspace.project, id: drafts.openId });
+    const earlier = left.get(dialect);
+    const draft = drafts.list().find(({ id, project }) => (earlier ? id === earlier.id : project.dialect === dialect));
+    open(draft?.project ?? earlier?.project ?? firstExample(dialect), draft);
+  };
+  const radios = [...document.querySelectorAll<HTMLInputElement>("[name=dialect]")];
+  for (const radio of radios) radio.addEventListener("change", () => switchTo(radio.value as Dialect));
+
+  workspace.onEdit.push(forgetLink);
+  workspace.onOpen.push(() => {
+    const { dialect } = workspace.project;
+    for (const radio of radios) radio.checked = radio.value === dialect;
+    const own = [
+      ...examples.filter(({ project }) => project.dialect === dialect),
+      { title: "Blank", project: blank(dialect) },
+    ];
+    byId("examples").replaceChildren(...own.map(({ title, project }) => button(title, () => open(project))));
+    byId<HTMLAnchorElement>("manual").href = `manual/${dialect}.html`;
+  });
+
+  const listDrafts = () => {
+    workspace.flush();
+    const rows = drafts.list().map((draft) => {
+      const remove = () => (drafts.remove(draft.id), listDrafts());
+      return draftRow(draft, () => open(draft.project, draft), remove, draft.id === drafts.openId);
+    });
+    byId("drafts").replaceChildren(
+      ...(rows.length > 0 ? rows : [h("p", { class: "quiet" }, "What you edit is kept here, in this browser.")]),
+    );
+  };
+  byId("drafts").addEventListener(
+    "beforetoggle",
+    (event) => (event as ToggleEvent).newState === "open" && listDrafts(),
+  );
+
+  const openLink = async () => {
+    try {
+      if (location.hash) workspace.open(await unpackLink(location.hash));
+      return !!location.hash;
+    } catch (error) {
+      notify(sentences(error), "problem");
+      return false;
+    }
+  };
+  addEventListener("hashchange", openLink);
+  if (await openLink()) return;
+  const draft = drafts.toResume();
+  workspace.open(draft?.project ?? workspace.project, draft);
+}

@@ -1,0 +1,56 @@
+// The playground: it joins the panes to the workspace and the renderer.
+
+import { byId } from "../dom.js";
+import { CONTEXT_NAME, type Job, type Result } from "../render/protocol.js";
+import { Renderer } from "../render/renderer.js";
+import { ContextPane } from "./context-pane.js";
+import { setUpLayout, showPane } from "./layout.js";
+import { firstExample, setUpLibrary } from "./library.js";
+import { setUpOptions } from "./options-panel.js";
+import { OutputPane } from "./output-pane.js";
+import { setUpSharing } from "./sharing.js";
+import { TemplatePane } from "./template-pane.js";
+import { Workspace } from "./workspace.js";
+
+/** The engine's own limits act within five seconds, and say more. */
+const DEADLINE_MS = 6000;
+
+const workspace = new Workspace(firstExample("minijinja"));
+const renderer = new Renderer(DEADLINE_MS);
+const templates = new TemplatePane(workspace);
+const context = new ContextPane(workspace);
+const output = new OutputPane(workspace, {
+  active: () => templates.active,
+  textOf: (name) => templates.textOf(name),
+  light: (place) => templates.light(place),
+  reveal(place) {
+    const isContext = place.template === CONTEXT_NAME;
+    if (!isContext && templates.textOf(place.template) === undefined) return;
+    showPane(isContext ? "context" : "template");
+    (isContext ? context.editor : templates.show(place.template))?.focus(place);
+  },
+});
+
+let latest: Job | undefined;
+
+function show(result: Result, job: Job): void {
+  if (job.project !== workspace.project) return;
+  for (const pane of [templates, context, output]) pane.showResult(result);
+  byId("show-output").classList.toggle("error", !result.output);
+  if (job === latest) byId("output").ariaBusy = "false";
+}
+
+function render(): void {
+  byId("output").ariaBusy = "true";
+  latest = { project: workspace.project, treeOf: output.view === "tree" ? templates.active : undefined };
+  renderer.request(latest, show);
+}
+
+workspace.onOpen.push(render);
+workspace.onEdit.push(render);
+output.onViewChange = templates.onSwitch = () => output.view === "tree" && render();
+templates.onCursor = (name, position) => output.follow(name, position);
+setUpLayout();
+setUpOptions(workspace);
+setUpSharing(workspace);
+await setUpLibrary(workspace);

@@ -1,0 +1,13 @@
+import { button, byId, h } from "../dom.js";
+
+const SHOWN_MS = 4000;
+
+/** News goes by itself. A problem stays until it is dismissed. */
+export function notify(text: string, kind: "news" | "problem" = "news"): void {
+  const list = byId("notices");
+  for (const old of list.querySelectorAll(`.${kind}`)) old.remove();
+  const notice = h("div", { class: `notice ${kind}`, role: kind === "problem" && "alert" }, h("span", {}, text));
+  if (kind === "problem") notice.append(button("Dismiss", () => notice.remove()));
+  else setTimeout(() => notice.remove(), SHOWN_MS);
+  list.append(notice);
+}

@@ -1,0 +1,182 @@
+// The output in each of its views, the problems above it, and where each piece came from.
+
+import type { Range } from "triptych-templates";
+import type { Project } from "triptych-templates/link";
+import { button, byId, h } from "../dom.js";
+import { htmlFrame } from "../render/html-frame.js";
+import { type Origin, OutputText } from "../render/output-text.js";
+import type { Output, Problem, Result, TreeRow } from "../render/protocol.js";
+import { copy, download } from "./transfer.js";
+import type { Workspace } from "./workspace.js";
+
+export type Place = Range & { template: string };
+type View = NonNullable<Project["view"]>;
+
+/** What the pane needs of the editors. */
+export interface Sources {
+  active(): string;
+  textOf(name: string): string | undefined;
+  light(place: Place | undefined): void;
+  reveal(place: Place): void;
+}
+
+const VIEW_NAMES = { terminal: "Terminal", text: "Text", html: "HTML", tree: "Tree" };
+
+export class OutputPane {
+  private readonly text = new OutputText();
+  private readonly body = byId("output-body");
+  private readonly whitespace = byId("whitespace");
+  /** The last that was good. */
+  private output: Output | undefined;
+  private tree: TreeRow[] = [];
+  private pointedAt: EventTarget | null = null;
+  private shownProblems = "";
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly sources: Sources,
+  ) {
+    workspace.onOpen.push(() => {
+      [this.output, this.tree] = [undefined, []];
+      this.showProblems([]);
+      this.drawViewButtons();
+      this.body.replaceChildren(h("p", { class: "quiet" }, "Loading…"));
+    });
+    this.whitespace.addEventListener("click", () => {
+      this.whitespace.ariaPressed = String(this.whitespace.ariaPressed !== "true");
+      this.draw();
+    });
+    const whole = () => this.output?.raw ?? this.output?.text ?? "";
+    byId("copy-output").addEventListener("click", () => copy(whole(), "Output"));
+    byId("download-output").addEventListener("click", () => download(downloadName(workspace.project.entry), whole()));
+    this.text.element.addEventListener("pointermove", ({ target }) => this.point(target));
+    this.text.element.addEventListener("pointerleave", () => this.point(null));
+    this.text.element.addEventListener("click", ({ target }) => {
+      const origin = this.text.originOf(target as Element);
+      if (origin?.template && getSelection()?.isCollapsed) sources.reveal(origin);
+    });
+  }
+
+  private get views(): View[] {
+    return this.workspace.project.dialect === "jj" ? ["terminal", "text", "tree"] : ["text", "html", "tree"];
+  }
+
+  get view(): View {
+    return this.views.find((view) => view === this.workspace.project.view) ?? (this.views[0] as View);
+  }
+
+  onViewChange: () => void = () => {};
+
+  private drawViewButtons(): void {
+    const choose = (view: View) => {
+      this.workspace.project.view = view === this.views[0] ? undefined : view;
+      this.draw();
+      this.onViewChange();
+    };
+    const choices = this.views.map((view) => {
+      const radio = h("input", {
+        type: "radio",
+        name: "view",
+        checked: view === this.view,
+        onchange: () => choose(view),
+      });
+      return h("label", {}, radio, h("span", {}, VIEW_NAMES[view]));
+    });
+    byId("views").replaceChildren(...choices);
+  }
+
+  showResult({ output, problems, tree }: Result): void {
+    this.showProblems(problems);
+    this.body.classList.toggle("stale", this.view === "tree" ? !tree : !output);
+    const isFirst = !this.output;
+    this.output = output ?? this.output;
+    this.tree = tree ?? this.tree;
+    if (output || tree || isFirst) this.draw();
+  }
+
+  private showProblems(problems: Problem[]): void {
+    // A screen reader reads the list again whenever it is rebuilt.
+    const key = JSON.stringify(problems);
+    if (key === this.shownProblems) return;
+    this.shownProblems = key;
+    const link = (label: string, { template, line, column, range }: Partial<Problem>) =>
+      template !== undefined && range
+        ? button(`${label}${template}:${line}:${column}`, () => this.sources.reveal({ template, ...range }), {
+            class: "link",
+          })
+        : undefined;
+    const items = problems.map((problem) =>
+      h(
+        "div",
+        { class: `problem ${problem.severity}` },
+        h(
+          "p",
+          {},
+          h("b", {}, problem.severity === "error" ? "Error " : "Warning "),
+          problem.reason,
+          " ",
+          link("", problem),
+        ),
+        problem.excerpt && problem.severity === "error" ? h("pre", {}, problem.excerpt) : undefined,
+        problem.hint ? h("p", {}, `Hint: ${problem.hint}`) : undefined,
+        ...problem.trace.slice(0, 8).map((entry) => h("p", {}, link(`${entry.action} at `, entry))),
+      ),
+    );
+    byId("problems").replaceChildren(...items);
+  }
+
+  private draw(): void {
+    const { view, output, body } = this;
+    this.whitespace.hidden = view === "html" || view === "tree";
+    this.describe(undefined);
+    if (view === "tree") return body.replaceChildren(this.treeView());
+    if (!output) return body.replaceChildren();
+    if (view === "html") return body.replaceChildren(htmlFrame(output.text));
+    const shown =
+      view === "text" && output.raw
+        ? { text: output.raw.replaceAll("\x1b", "␛"), spans: new Uint32Array(), strings: [] }
+        : output;
+    this.text.show(shown, { isTerminal: view === "terminal", showsWhitespace: this.whitespace.ariaPressed === "true" });
+    if (!this.text.element.isConnected) body.replaceChildren(this.text.element);
+  }
+
+  private treeView(): HTMLElement {
+    const rows = this.tree.map(({ depth, kind, text, start, end }) => {
+      const place = () => ({ template: this.sources.active(), start, end });
+      const events = { onpointerenter: () => this.sources.light(place()), onclick: () => this.sources.reveal(place()) };
+      const row = h("li", { "aria-level": String(depth + 1), ...events }, h("b", {}, kind), text && ` ${text}`);
+      row.style.paddingLeft = `${Math.min(depth, 40) * 2}ch`;
+      return row;
+    });
+    return h("ul", { class: "tree", onpointerleave: () => this.sources.light(undefined) }, ...rows);
+  }
+
+  private point(target: EventTarget | null): void {
+    if (target === this.pointedAt) return;
+    this.pointedAt = target;
+    const origin = target ? this.text.originOf(target as Element) : undefined;
+    this.text.light(origin);
+    this.sources.light(origin);
+    this.describe(origin);
+  }
+
+  /** Highlights what the template at the cursor wrote. */
+  follow(template: string, position: number): void {
+    const origin = this.text.element.isConnected ? this.text.originAt(template, position) : undefined;
+    const first = this.text.light(origin);
+    if (!this.pointedAt) first?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    this.describe(origin);
+  }
+
+  private describe(origin: Origin | undefined): void {
+    const source = origin && this.sources.textOf(origin.template);
+    const line = source === undefined ? "" : `, line ${source.slice(0, origin?.start).split("\n").length}`;
+    const parts = [origin?.template && `From ${origin.template}${line}`, origin?.labels && `Labels: ${origin.labels}`];
+    byId("origin").textContent = parts.filter(Boolean).join("  ·  ");
+  }
+}
+
+function downloadName(entry: string): string {
+  const name = (entry.split("/").at(-1) ?? "").replace(/\.(j2|jinja2?|tera|jj)$/, "");
+  return name.includes(".") ? name : `${name || "output"}.txt`;
+}

@@ -1,0 +1,60 @@
+// The Share button and its menu.
+
+import { exportProject, importProject, packLink } from "triptych-templates/link";
+import { byId, sentences } from "../dom.js";
+import { asEmbedCode, asJjConfig, asJs } from "./as-code.js";
+import { notify } from "./notice.js";
+import { chooseFile, copy, download } from "./transfer.js";
+import type { Workspace } from "./workspace.js";
+
+/** Discord cuts a message here, and other chat tools not much later. */
+const LONGEST_FOR_CHAT = 2000;
+/** Chromium opens no longer URL. */
+const LONGEST_URL = 2 << 20;
+
+export function setUpSharing(workspace: Workspace): void {
+  const link = async () => {
+    const url = `${location.href.replace(/#.*/, "")}#${await packLink(workspace.project)}`;
+    if (url.length > LONGEST_URL) throw new Error("this is too large for a link. Export it as a file instead");
+    return url;
+  };
+  const actions: Record<string, () => unknown> = {
+    async share() {
+      const url = await link();
+      history.replaceState(null, "", url);
+      await copy(url, "Link");
+      const length = url.length.toLocaleString("en");
+      if (url.length > LONGEST_FOR_CHAT)
+        notify(
+          `This link has ${length} characters, which is too long for some chat tools. “Export as a file” is safer.`,
+          "problem",
+        );
+    },
+    "copy-embed": async () => copy(asEmbedCode(await link()), "Embed code"),
+    "copy-js": () => copy(asJs(workspace.project), "Program"),
+    async "copy-config"() {
+      const config = await asJjConfig(workspace.project).catch(() => {
+        throw new Error("mend the error in config.toml first");
+      });
+      if (config === undefined) throw new Error("jj has no setting for the template of this command. Pass it with -T");
+      await copy(config, "config.toml");
+    },
+    export: () => download("playground.triptych.json", exportProject(workspace.project)),
+    import: () => chooseFile((text) => openExported(workspace, text)),
+  };
+  for (const [id, action] of Object.entries(actions)) {
+    byId(id).addEventListener("click", async () => {
+      try {
+        await action();
+      } catch (error) {
+        notify(sentences(error), "problem");
+      }
+    });
+  }
+  workspace.onOpen.push(() => (byId("copy-config").hidden = workspace.project.dialect !== "jj"));
+}
+
+export function openExported(workspace: Workspace, text: string): void {
+  workspace.open(importProject(text));
+  workspace.edit();
+}

@@ -1,0 +1,208 @@
+// The files of a project: their tabs and their editors.
+
+import type { Range, Shape } from "triptych-templates";
+import { button, byId, h } from "../dom.js";
+import { Editor } from "../editor/editor.js";
+import type { Origin } from "../render/output-text.js";
+import { CONFIG_NAME, type Problem, type Result } from "../render/protocol.js";
+import { notify } from "./notice.js";
+import { acceptDrops } from "./transfer.js";
+import type { Workspace } from "./workspace.js";
+
+const CONFIG_HINT = "# Paste your jj config, or write\n# [template-aliases], [revset-aliases] and [colors] here.";
+const MOST_FILES = 200;
+
+export class TemplatePane {
+  /** A file's name, or `CONFIG_NAME`. */
+  active = "";
+  onCursor: (name: string, position: number) => void = () => {};
+  onSwitch: () => void = () => {};
+  private readonly editors = new Map<string, Editor>();
+  private preview: { name: string; editor: Editor } | undefined;
+  private problems: Problem[] = [];
+  private has: Shape | undefined;
+
+  constructor(private readonly workspace: Workspace) {
+    workspace.onOpen.push(() => {
+      for (const editor of this.editors.values()) editor.destroy();
+      this.editors.clear();
+      this.problems = [];
+      this.show(workspace.project.entry);
+    });
+    workspace.onEdit.push(() => {
+      this.editors.get(this.active)?.refreshLanguage();
+      this.closePreview();
+    });
+    byId("add-file").addEventListener("click", () => this.askForName("Add a file", "", (name) => this.add(name, "")));
+    byId("rename-file").addEventListener("click", () =>
+      this.askForName("Rename the file", this.active, (name) => this.rename(name)),
+    );
+    byId("delete-file").addEventListener("click", () => this.delete());
+    byId("choose-entry").addEventListener("click", () => {
+      workspace.edit({ entry: this.active });
+      this.drawTabs();
+    });
+    acceptDrops(byId("template-pane"), (text, name) => this.receive(text, name));
+  }
+
+  private get files() {
+    return this.workspace.project.files;
+  }
+
+  textOf(name: string): string | undefined {
+    const { dialect, options } = this.workspace.project;
+    const file = this.files.find((candidate) => candidate.name === name);
+    return file?.source ?? (name === CONFIG_NAME && dialect === "jj" ? String(options["config"] ?? "") : undefined);
+  }
+
+  private newEditor(name: string, label: string): Editor {
+    const { workspace } = this;
+    const file = this.files.find((candidate) => candidate.name === name);
+    return new Editor({
+      label,
+      text: this.textOf(name) ?? "",
+      hasLineNumbers: true,
+      placeholder: file ? "" : CONFIG_HINT,
+      language: () => (file ? { ...workspace.project, has: this.has } : "toml"),
+      onCursor: (position) => this.onCursor(this.active, position),
+      onChange(text) {
+        if (!file) return workspace.setOption("config", text || undefined);
+        file.source = text;
+        workspace.edit();
+      },
+    });
+  }
+
+  show(name: string): Editor {
+    const editor = this.editors.get(name) ?? this.newEditor(name, name === CONFIG_NAME ? "Config" : "Template");
+    this.editors.set(name, editor);
+    this.active = name;
+    this.closePreview();
+    if (!editor.element.isConnected) byId("template").replaceChildren(editor.element);
+    editor.refreshLanguage();
+    editor.showProblems(this.problems, name);
+    this.drawTabs();
+    this.onSwitch();
+    return editor;
+  }
+
+  showResult({ problems, has }: Result): void {
+    const hadProblems = this.problems.length > 0;
+    this.problems = problems;
+    this.has = has ?? this.has;
+    this.editors.get(this.active)?.showProblems(problems, this.active);
+    if (hadProblems || problems.length > 0) this.drawTabs();
+  }
+
+  /** Highlights a piece of template. Another file is shown on top, so that typing still goes where it did. */
+  light(place: (Range & Pick<Origin, "template">) | undefined): void {
+    const name = place && this.textOf(place.template) !== undefined ? place.template : undefined;
+    this.editors.get(this.active)?.light(name === this.active ? place : undefined);
+    if (name !== this.preview?.name) this.closePreview();
+    if (name === undefined || name === this.active) return;
+    if (!this.preview) {
+      this.preview = { name, editor: this.newEditor(name, "Preview") };
+      byId("preview").append(this.preview.editor.element);
+      this.drawTabs();
+    }
+    this.preview.editor.light(place);
+  }
+
+  private closePreview(): void {
+    if (!this.preview) return;
+    this.preview.editor.destroy();
+    this.preview = undefined;
+    this.drawTabs();
+  }
+
+  private drawTabs(): void {
+    const { dialect, entry } = this.workspace.project;
+    const [bar, names] = [byId("files"), this.files.map(({ name }) => name)];
+    const tabs = [...names, ...(dialect === "jj" ? [CONFIG_NAME] : [])].map((name) => {
+      const severity = this.problems.find(({ template }) => template === name)?.severity;
+      const isEntry = name === entry && names.length > 1;
+      return button(name === CONFIG_NAME ? "config.toml" : name, () => this.show(name), {
+        class: [severity, isEntry && "entry", name === this.preview?.name && "lit"].filter(Boolean).join(" "),
+        "aria-current": name === this.active && "true",
+        title:
+          [isEntry && "The file that is rendered", severity && `Has a problem: ${severity}`]
+            .filter(Boolean)
+            .join(". ") || undefined,
+      });
+    });
+    const focused = [...bar.children].indexOf(document.activeElement as Element);
+    bar.replaceChildren(...tabs);
+    tabs[focused]?.focus();
+    byId("file-actions").hidden = dialect === "jj" && names.length === 1;
+    byId<HTMLButtonElement>("rename-file").disabled = !names.includes(this.active);
+    byId<HTMLButtonElement>("delete-file").disabled = !names.includes(this.active) || names.length === 1;
+    byId<HTMLButtonElement>("choose-entry").disabled = !names.includes(this.active) || this.active === entry;
+  }
+
+  private askForName(title: string, old: string, accept: (name: string) => void): void {
+    const input = h("input", {
+      required: true,
+      value: old,
+      placeholder: "base.html",
+      spellcheck: "false",
+      autocapitalize: "off",
+    });
+    input.addEventListener("input", () => {
+      const name = input.value.trim();
+      const isTaken = name !== old && this.textOf(name) !== undefined;
+      input.setCustomValidity(isTaken ? "Another file has this name." : name ? "" : "Give it a name.");
+    });
+    const form = h(
+      "form",
+      { method: "dialog", onsubmit: () => setTimeout(() => accept(input.value.trim())) },
+      h("h2", { id: "naming" }, title),
+      h("label", {}, "File name", input),
+      h("p", {}, "A name that ends in .html escapes HTML."),
+      h(
+        "footer",
+        {},
+        button("Cancel", () => dialog.close()),
+        h("button", { class: "primary" }, "Save"),
+      ),
+    );
+    const dialog = h("dialog", { "aria-labelledby": "naming", onclose: (): void => dialog.remove() }, form);
+    document.body.append(dialog);
+    dialog.showModal();
+    input.select();
+  }
+
+  private add(name: string, source: string): void {
+    if (this.files.length >= MOST_FILES) return notify(`A playground holds ${MOST_FILES} files at most.`, "problem");
+    this.workspace.edit({ files: [...this.files, { name, source }] });
+    this.show(name).focus();
+  }
+
+  private receive(text: string, fileName: string): void {
+    const { dialect, entry } = this.workspace.project;
+    const name = dialect !== "jj" ? fileName : fileName.endsWith(".toml") ? CONFIG_NAME : entry;
+    if (this.textOf(name) === undefined) return this.add(name, text);
+    this.workspace.branch();
+    this.show(name).replaceText(text);
+  }
+
+  private rename(name: string): void {
+    const [old, editor] = [this.active, this.editors.get(this.active) as Editor];
+    for (const file of this.files) if (file.name === old) file.name = name;
+    this.editors.delete(old);
+    this.editors.set(name, editor);
+    this.workspace.edit(this.workspace.project.entry === old ? { entry: name } : {});
+    this.show(name);
+  }
+
+  private delete(): void {
+    const [name, { entry }] = [this.active, this.workspace.project];
+    const files = this.files.filter((file) => file.name !== name);
+    this.workspace.edit();
+    this.workspace.branch();
+    this.editors.get(name)?.destroy();
+    this.editors.delete(name);
+    this.workspace.edit({ files, entry: entry === name ? (files[0]?.name ?? "") : entry });
+    this.show(this.workspace.project.entry);
+    notify(`Deleted ${name}. The version that has it is under Drafts.`);
+  }
+}

@@ -1,0 +1,49 @@
+// The files that lie beside the scripts. Bundlers find them by this exact form, and the paths are from the built code.
+
+import type { Dialect } from "triptych-templates";
+
+const WASM: Record<Dialect, () => URL> = {
+  minijinja: () => new URL("../wasm/minijinja.wasm", import.meta.url),
+  tera: () => new URL("../wasm/tera.wasm", import.meta.url),
+  jj: () => new URL("../wasm/jj.wasm", import.meta.url),
+};
+const loaded = new Map<string, Promise<unknown>>();
+
+/** Once for each URL, unless it fails. */
+function load<T>(url: URL, read: (response: Response) => Promise<T>): Promise<T> {
+  const known = loaded.get(url.href) as Promise<T> | undefined;
+  if (known) return known;
+  const loading = fetch(url)
+    .then((response) => (response.ok ? read(response) : Promise.reject(new Error(`status ${response.status}`))))
+    .catch((cause: Error) => {
+      loaded.delete(url.href);
+      throw new Error(`could not load ${url.href}: ${cause.message}`, { cause });
+    });
+  loaded.set(url.href, loading);
+  return loading;
+}
+
+/** Compiled here, so that a replaced worker need not do it again. */
+export function wasmFor(dialect: Dialect): Promise<WebAssembly.Module> {
+  return load(WASM[dialect](), async (response) =>
+    response.headers.get("content-type") === "application/wasm"
+      ? WebAssembly.compileStreaming(response)
+      : WebAssembly.compile(await response.arrayBuffer()),
+  );
+}
+
+export function sampleText(): Promise<string> {
+  return load(new URL("../samples/harbour-1.json", import.meta.url), (response) => response.text());
+}
+
+/** It resolves once the worker has loaded, so that a slow network does not look like an overrun. */
+export function startWorker(): Promise<Worker> {
+  const url = new URL("./worker.js", import.meta.url);
+  // A worker must start from the page's origin, but may then load a script from any.
+  const starter = new Blob([`importScripts(${JSON.stringify(url.href)})`], { type: "text/javascript" });
+  return new Promise((resolve, reject) => {
+    const worker = new Worker(url.origin === self.origin ? url : URL.createObjectURL(starter));
+    worker.addEventListener("message", () => resolve(worker), { once: true });
+    worker.addEventListener("error", () => reject(new Error(`could not start the worker ${url.href}`)));
+  });
+}

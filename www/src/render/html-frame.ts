@@ -1,0 +1,17 @@
+// Shows output as a page that runs no script and loads nothing.
+
+import { h } from "../dom.js";
+
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; form-action 'none'";
+const LARGEST_SHOWN = 200_000;
+
+export function htmlFrame(html: string): HTMLIFrameElement {
+  const page = new DOMParser().parseFromString(html.slice(0, LARGEST_SHOWN), "text/html");
+  // The policy does not stop these from opening connections ahead of time, nor a link from leading away.
+  for (const element of page.querySelectorAll("link, meta, base, iframe, frame, object, embed, template, noscript"))
+    element.remove();
+  for (const link of page.querySelectorAll("a[href], area[href]")) link.setAttribute("href", "about:srcdoc#");
+  if (html.length > LARGEST_SHOWN) page.body.append(h("p", {}, "… The rest is too long to show as a page."));
+  const srcdoc = `<!doctype html><meta http-equiv="Content-Security-Policy" content="${POLICY}">${page.documentElement.outerHTML}`;
+  return h("iframe", { sandbox: "", title: "The rendered page", referrerpolicy: "no-referrer", srcdoc });
+}

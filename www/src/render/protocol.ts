@@ -1,0 +1,65 @@
+// What the page and the worker say to each other.
+
+import type { Diagnostic, Range, Shape } from "triptych-templates";
+import type { ContextFormat } from "triptych-templates/context";
+import type { Project } from "triptych-templates/link";
+
+/** The names that diagnostics have for what is not a template. */
+export const CONTEXT_NAME = "<context>";
+export const CONFIG_NAME = "<config>";
+
+/** A stranger's link may raise limits, but not so far that it could end the tab. */
+export const CEILINGS: Record<string, number> = { memory: 512 << 20, outputSize: 64 << 20, regexSize: 64 << 20 };
+
+export interface Job {
+  project: Project;
+  /** The file whose syntax tree is wanted. */
+  treeOf?: string | undefined;
+}
+
+export interface Problem extends Diagnostic {
+  severity: "error" | "warning";
+}
+
+/** The numbers of one span in `Output.spans`. It ends where the next one starts. */
+export const enum Cell {
+  Start,
+  /** This and the last two are positions in `Output.strings`. */
+  Template,
+  From,
+  To,
+  Labels,
+  Style,
+  Count,
+}
+
+export interface Output {
+  text: string;
+  /** Numbers cross from the worker for free, where a million objects would freeze the page. */
+  spans: Uint32Array;
+  strings: string[];
+  /** What `render` returns, if jj's `color` option makes that differ from `text`. */
+  raw?: string;
+}
+
+export interface TreeRow extends Range {
+  depth: number;
+  kind: string;
+  text: string;
+}
+
+export interface Result {
+  /** Missing after an error. */
+  output?: Output;
+  problems: Problem[];
+  tree?: TreeRow[];
+  format?: ContextFormat;
+  /** The fields that the context has. */
+  has?: Shape;
+  /** The fields that the entry reads. */
+  reads?: Shape;
+}
+
+export function problem(kind: Diagnostic["kind"], reason: string): Problem {
+  return { severity: "error", kind, reason, message: reason, trace: [] };
+}

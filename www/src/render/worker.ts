@@ -1,0 +1,136 @@
+// Renders away from the page's thread. It keeps its last environment and context, which most keystrokes leave alone.
+
+import {
+  createEnvironment,
+  type Diagnostic,
+  type Environment,
+  type Options,
+  type ParsedContext,
+  type Shape,
+  type Span,
+  type SyntaxNode,
+  TemplateError,
+} from "triptych-templates";
+import { detectFormat, readContext } from "triptych-templates/context";
+import type { Project } from "triptych-templates/link";
+import { outline } from "./outline.js";
+import { CEILINGS, Cell, CONTEXT_NAME, type Job, type Output, problem, type Result, type TreeRow } from "./protocol.js";
+
+const [MOST_TREE_ROWS, MOST_PROBLEMS] = [2000, 50];
+const modules = new Map<string, WebAssembly.Module>();
+let current: { key: string; environment: Environment; names: string[] } | undefined;
+let read: { key: string; text: string; parsed: ParsedContext; warnings: Diagnostic[]; has: Shape } | undefined;
+
+async function environmentFor({ dialect, options, files }: Project): Promise<Environment> {
+  const key = JSON.stringify([dialect, options]);
+  if (current?.key !== key) {
+    const limits = Object.entries(options["limits"] ?? {}).map(([name, amount]) => [
+      name,
+      Math.min(Number(amount), CEILINGS[name] ?? Infinity),
+    ]);
+    const all = { ...options, limits: Object.fromEntries(limits), dialect, wasm: modules.get(dialect) };
+    const environment = await createEnvironment(all as Options);
+    current?.environment.dispose();
+    current = { key, environment, names: [] };
+  }
+  for (const name of current.names) current.environment.removeTemplate(name);
+  current.names = files.map(({ name }) => name);
+  return current.environment;
+}
+
+function contextFor(environment: Environment, { dialect, context: text, format }: Project): NonNullable<typeof read> {
+  const key = `${dialect} ${format}`;
+  if (read?.key === key && read.text === text) return read;
+  const { json, warnings } = readContext(text, { format, name: CONTEXT_NAME });
+  const parsed = environment.parseContext(json);
+  read?.parsed.dispose();
+  return (read = { key, text, parsed, warnings, has: outline(json) });
+}
+
+function packed(text: string, spans: Span[]): Output {
+  const strings = new Map([["", 0]]);
+  const intern = (string: string) => strings.get(string) ?? strings.set(string, strings.size).size - 1;
+  const cells = new Uint32Array(spans.length * Cell.Count);
+  for (const [index, { start, source, labels, style }] of spans.entries()) {
+    const [template, from, to] = source ? [source.template, source.range.start, source.range.end] : ["", 0, 0];
+    cells.set([start, intern(template), from, to, intern(labels.join(" ")), intern(style)], index * Cell.Count);
+  }
+  return { text, spans: cells, strings: [...strings.keys()] };
+}
+
+function flattened(root: SyntaxNode): TreeRow[] {
+  const rows: TreeRow[] = [];
+  const pending: [SyntaxNode, number][] = [[root, 0]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [{ kind, text, range, children }, depth] = next;
+    if (rows.length === MOST_TREE_ROWS)
+      return [...rows, { ...range, depth: 0, kind: "…", text: "the rest is not shown" }];
+    rows.push({ ...range, depth, kind, text: text.slice(0, 200) });
+    for (const child of children.toReversed()) pending.push([child, depth + 1]);
+  }
+  return rows;
+}
+
+async function perform({ project, treeOf }: Job): Promise<Result> {
+  const { files, entry, options } = project;
+  const [failures, findings, warnings]: [Diagnostic[], Diagnostic[], Diagnostic[]] = [[], [], []];
+  const result: Result = { problems: [], format: project.format ?? detectFormat(project.context) };
+  const fail = (error: unknown): undefined =>
+    void failures.push(error instanceof TemplateError ? error.toJSON() : problem("internal", String(error)));
+  const attempt = <T>(work: () => T): T | undefined => {
+    try {
+      return work();
+    } catch (error) {
+      return fail(error);
+    }
+  };
+
+  const environment = await environmentFor(project).catch(fail);
+  if (environment) {
+    const context = attempt(() => contextFor(environment, project));
+    if (context) result.has = context.has;
+    warnings.push(...(context?.warnings ?? []));
+    attempt(() => {
+      environment.addTemplates(new Map(files.map(({ name, source }) => [name, source])));
+      const { variables } = environment.inspect(files.find(({ name }) => name === entry)?.source ?? "", {
+        name: entry,
+      });
+      result.reads = environment.contextShape(entry) ?? {
+        fields: Object.fromEntries(variables.map((name) => [name, {}])),
+      };
+      if (!context) return;
+      const traced = environment.renderSpans(entry, context.parsed);
+      result.output = packed(traced.output, traced.spans);
+      if ((options["color"] ?? "never") !== "never") result.output.raw = environment.render(entry, context.parsed);
+      warnings.push(...traced.warnings);
+    });
+    for (const { name, source } of files) {
+      const checked = attempt(() => environment.check(source, { name }));
+      findings.push(...(checked?.errors ?? []));
+      warnings.push(...(checked?.warnings ?? []));
+      if (name === treeOf) attempt(() => (result.tree = flattened(environment.syntaxTree(source, { name }))));
+    }
+  }
+
+  // What `check` finds in code that did not run has not stopped the render.
+  const [errors, lesser] = result.output
+    ? [failures, [...findings, ...warnings]]
+    : [[...failures, ...findings], warnings];
+  const seen = new Set<string>();
+  const isNew = ({ template, range, reason }: Diagnostic) =>
+    seen.size < seen.add(`${template} ${range?.start} ${reason}`).size;
+  result.problems = [
+    ...errors.filter(isNew).map((error) => ({ ...error, severity: "error" as const })),
+    ...lesser.filter(isNew).map((warning) => ({ ...warning, severity: "warning" as const })),
+  ].slice(0, MOST_PROBLEMS);
+  return result;
+}
+
+addEventListener("message", async ({ data: [job, module] }: MessageEvent<[Job, WebAssembly.Module]>) => {
+  // Each message has a new object for the same module, which would start another instance.
+  if (!modules.has(job.project.dialect)) modules.set(job.project.dialect, module);
+  const result = await perform(job);
+  postMessage(result, { transfer: result.output ? [result.output.spans.buffer] : [] });
+});
+
+postMessage("ready", { transfer: [] });
