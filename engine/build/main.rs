@@ -16,9 +16,8 @@ fn main() {
             generate(&folder.path(), &out.join(dialect));
         }
     }
-    if env::var_os("CARGO_FEATURE_MINIJINJA").is_some() {
-        fs::write(out.join("entities.txt"), tables::entities()).expect("a writable OUT_DIR");
-        fs::write(out.join("word_edges.rs"), tables::word_edges()).expect("a writable OUT_DIR");
+    for (name, bytes) in tables::all() {
+        fs::write(out.join(name), bytes).expect("a writable OUT_DIR");
     }
 }
 

@@ -1,23 +1,54 @@
-//! Packs other crates' tables, which as they come would take several times the room in the wasm.
+//! Packs tables that, as other crates have them, would take several times the room in the wasm.
+//! `src/unicode.rs` reads them.
 
 use unicode_categories::UnicodeCategories;
 
-/// HTML's named characters as `&name;text`, sorted, each ended by a NUL.
-pub fn entities() -> String {
-    let mut entities: Vec<_> = entities::ENTITIES.iter().filter(|entity| entity.entity.ends_with(';')).collect();
-    entities.sort_by_key(|entity| entity.entity);
-    entities.iter().map(|entity| format!("{}{}\0", entity.entity, entity.characters)).collect()
+pub fn all() -> Vec<(&'static str, Vec<u8>)> {
+    // The standard library tells these two properties only through the way that it lowers a final sigma.
+    let ends_word = |before: String| format!("{before}Σ").to_lowercase().ends_with('ς');
+    let [names, texts] = entities();
+    vec![
+        ("upper", mapping(|character| character.to_uppercase().collect())),
+        ("lower", mapping(|character| character.to_lowercase().collect())),
+        ("cased", edges(|character| ends_word(character.into()))),
+        ("case_ignorable", edges(|character| !ends_word(character.into()) && ends_word(format!("a{character}")))),
+        ("word_parts", edges(|c| c == '_' || (c.is_alphanumeric() && (c.is_letter() || c.is_number())))),
+        ("entity_names", names),
+        ("entity_texts", texts),
+    ]
 }
 
-/// An array of the characters at which runs of letters, numbers and `_` start and end.
-pub fn word_edges() -> String {
+fn pack(numbers: &[u32], stride: usize) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for (at, number) in numbers.iter().enumerate() {
+        let difference = number.wrapping_sub(at.checked_sub(stride).map_or(0, |earlier| numbers[earlier])) as i32;
+        let zigzag = (difference << 1 ^ difference >> 31) as u32;
+        bytes.extend([21, 14, 7].iter().filter(|shift| zigzag >> *shift > 0).map(|shift| (zigzag >> shift) as u8 | 0x80));
+        bytes.push(zigzag as u8 & 0x7f);
+    }
+    bytes
+}
+
+fn edges(is_member: impl Fn(char) -> bool) -> Vec<u8> {
     let mut edges = Vec::new();
     for character in char::MIN..=char::MAX {
-        let is_part =
-            character == '_' || (character.is_alphanumeric() && (character.is_letter() || character.is_number()));
-        if is_part != (edges.len() % 2 == 1) {
-            edges.push(character);
+        if is_member(character) != (edges.len() % 2 == 1) {
+            edges.push(character.into());
         }
     }
-    format!("{edges:?}")
+    pack(&edges, 1)
+}
+
+fn mapping(map: impl Fn(char) -> Vec<char>) -> Vec<u8> {
+    let changed = (char::MIN..=char::MAX).filter(|character| map(*character) != [*character]);
+    let row = |character| [character].into_iter().chain(map(character)).chain(['\0'; 2]).take(4).map(u32::from);
+    pack(&changed.flat_map(row).collect::<Vec<_>>(), 4)
+}
+
+/// HTML's named characters, in the order of their texts. Each name ends with `;`, and each text is two numbers.
+fn entities() -> [Vec<u8>; 2] {
+    let mut entities: Vec<_> = entities::ENTITIES.iter().filter(|entity| entity.entity.ends_with(';')).collect();
+    entities.sort_by_key(|entity| (entity.characters, entity.entity));
+    let texts = entities.iter().flat_map(|entity| entity.characters.chars().chain(['\0']).take(2).map(u32::from));
+    [entities.iter().flat_map(|entity| entity.entity[1..].bytes()).collect(), pack(&texts.collect::<Vec<_>>(), 2)]
 }

@@ -9,6 +9,7 @@ mod host;
 pub mod json;
 pub mod number;
 pub mod output;
+mod parse_float;
 #[cfg(feature = "regex")]
 pub mod regex;
 pub mod short_copy;
@@ -17,6 +18,7 @@ pub mod suggest;
 mod syntax_error;
 pub mod text;
 pub mod time;
+mod unicode;
 pub mod value;
 
 #[cfg(feature = "jj")]

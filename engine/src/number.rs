@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::fmt::{self, Write};
 
+pub use crate::parse_float::parse_float;
+
 /// An integer from the least `i128` to the greatest `u128`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Wide {

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::budget::{self, Limit};
+use crate::short_copy::push;
 use crate::{Result, Site};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,21 +67,22 @@ impl HtmlEscapes {
     /// Appends escaped text, and stops once `out` is longer than `limit`.
     pub fn write(&self, out: &mut String, mut text: &str, limit: usize) -> Result<()> {
         while let Some(at) = text.bytes().position(|byte| RESERVED[byte as usize]) {
-            out.push_str(&text[..at]);
-            match text.as_bytes()[at] {
-                b'&' => out.push_str("&amp;"),
-                b'<' => out.push_str("&lt;"),
-                b'>' => out.push_str("&gt;"),
-                b'"' => out.push_str("&quot;"),
-                b'\'' => out.push_str("&#x27;"),
-                _ => out.push_str(self.slash),
-            }
+            push(out, &text[..at]);
+            let entity = match text.as_bytes()[at] {
+                b'&' => "&amp;",
+                b'<' => "&lt;",
+                b'>' => "&gt;",
+                b'"' => "&quot;",
+                b'\'' => "&#x27;",
+                _ => self.slash,
+            };
+            push(out, entity);
             if out.len() > limit {
                 return Err(Limit::OutputSize.exceeded());
             }
             text = &text[at + 1..];
         }
-        out.push_str(text);
+        push(out, text);
         Ok(())
     }
 

@@ -39,6 +39,27 @@ unsafe fn copy_to(from: &[u8], to: *mut u8) {
     }
 }
 
+/// Fewer than 16 bytes as two little-endian words, filled up with zeros.
+#[inline(always)]
+pub fn words(bytes: &[u8]) -> (u64, u64) {
+    let (length, from) = (bytes.len(), bytes.as_ptr());
+    // SAFETY: each arm reads within its length.
+    unsafe {
+        if length > 8 {
+            let (first, last) = (from.cast::<u64>().read_unaligned(), from.add(length - 8).cast::<u64>().read_unaligned());
+            (first.to_le(), last.to_le() >> (8 * (16 - length)))
+        } else if length >= 4 {
+            let (first, last) = (from.cast::<u32>().read_unaligned(), from.add(length - 4).cast::<u32>().read_unaligned());
+            (u64::from(first.to_le()) | u64::from(last.to_le()) << (8 * (length - 4)), 0)
+        } else if length > 0 {
+            let (middle, last) = (length / 2, length - 1);
+            (u64::from(*from) | u64::from(*from.add(middle)) << (8 * middle) | u64::from(*from.add(last)) << (8 * last), 0)
+        } else {
+            (0, 0)
+        }
+    }
+}
+
 /// Copies to the start of `to`, and tells whether that had room.
 #[inline(always)]
 pub fn copy(from: &[u8], to: &mut [u8]) -> bool {
@@ -78,6 +99,7 @@ mod tests {
             let (mut out, mut bytes) = (String::from("é"), [0; 40]);
             super::push(&mut out, &text[..length]);
             assert_eq!(out, format!("é{}", &text[..length]));
+            assert!(crate::value::Inline::new(&text[..length]).is_none_or(|inline| inline.as_str() == &text[..length]));
             assert_eq!(super::copy(&text.as_bytes()[..length], &mut bytes), length <= 40);
             assert_eq!(
                 str::from_utf8(&bytes).unwrap().trim_end_matches('\0'),

@@ -1,6 +1,6 @@
 //! Text operations that dialects share. Those that can make much from little draw on the budget.
 
-use crate::{Result, budget};
+use crate::{Result, budget, unicode};
 
 /// Replaces at most `most` occurrences.
 pub fn replace(text: &str, from: &str, to: &str, most: usize) -> Result<String> {
@@ -29,19 +29,34 @@ pub fn repeat(piece: &str, count: usize) -> Result<String> {
 }
 
 /// Changing the case of other scripts takes far longer, for each byte, than the usual charge covers.
-fn can_change_case(text: &str) -> bool {
-    text.is_ascii() || budget::afford(text.len())
+fn with_case(text: &str, of_ascii: fn(&str) -> String, of_any: fn(&str) -> String) -> String {
+    match text.is_ascii() {
+        true => of_ascii(text),
+        false if budget::afford(text.len()) => of_any(text),
+        false => String::new(),
+    }
 }
 
 pub fn upper(text: &str) -> String {
-    if can_change_case(text) { text.to_uppercase() } else { String::new() }
+    with_case(text, str::to_ascii_uppercase, unicode::uppercase)
 }
 
 pub fn lower(text: &str) -> String {
-    if can_change_case(text) { text.to_lowercase() } else { String::new() }
+    with_case(text, str::to_ascii_lowercase, unicode::lowercase)
 }
 
 /// The first `count` characters.
 pub fn prefix(text: &str, count: usize) -> &str {
     &text[..text.char_indices().nth(count).map_or(text.len(), |(at, _)| at)]
+}
+
+/// As `str::trim_start`, but it decodes no character where the text has only ASCII at its edge.
+pub fn trim_start(text: &str) -> &str {
+    let rest = text.trim_ascii_start();
+    if rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) { rest } else { rest.trim_start() }
+}
+
+pub fn trim_end(text: &str) -> &str {
+    let rest = text.trim_ascii_end();
+    if rest.as_bytes().last().is_some_and(u8::is_ascii_graphic) { rest } else { rest.trim_end() }
 }

@@ -25,7 +25,7 @@ function bundle(platform, entries, options) {
     metafile: true,
     minifySyntax: true,
     logLevel: "warning",
-    alias: { "#load": source(`load-${platform}`), ...glue },
+    alias: { "#load": source(`load-${platform}`), "#text": source(`text-${platform}`), ...glue },
     ...options,
   });
 }

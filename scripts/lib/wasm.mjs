@@ -29,6 +29,7 @@ const SOURCES = [
   "scripts/lib/jj-defaults.mjs",
 ];
 const FEATURES = [
+  "simd",
   "bulk-memory",
   "nontrapping-float-to-int",
   "sign-ext",
@@ -36,6 +37,9 @@ const FEATURES = [
   "multivalue",
   "reference-types",
 ];
+
+/** Optimised for size, but small functions are still inlined: that doubles the speed for a few kilobytes. */
+const RUST_FLAGS = ["-Ctarget-feature=+simd128", "-Cllvm-args=-inline-threshold=50", "-Cllvm-args=-inlinehint-threshold=50"];
 
 /** @param {string} dialect */
 export const wasmFolder = (dialect) => join(TARGET, "wasm-pack", dialect);
@@ -91,7 +95,8 @@ export function buildWasm(dialect, { quick }) {
   run("wasm-pack", ["build", ...flags, "--out-dir", folder, "--out-name", "raw", "web", "--", ...cargo], {
     ...env,
     CARGO_TARGET_DIR: join(TARGET, "wasm"),
-    CARGO_ENCODED_RUSTFLAGS: rustFlags.join("\x1f"),
+    CARGO_PROFILE_RELEASE_OPT_LEVEL: "z",
+    CARGO_ENCODED_RUSTFLAGS: [...RUST_FLAGS, ...rustFlags].join("\x1f"),
   });
   writeFileSync(join(folder, "glue.js"), asFactory(readFileSync(join(folder, "raw.js"), "utf8")));
 
@@ -99,7 +104,7 @@ export function buildWasm(dialect, { quick }) {
   if (quick) {
     cpSync(raw, final);
   } else {
-    announce(`Optimising ${dialect}.wasm (about a minute)`);
+    announce(`Optimising ${dialect}.wasm`);
     runTool("binaryen/bin/wasm-opt", [
       raw,
       "-O2",

@@ -17,13 +17,18 @@ export interface Bridge {
   panicked(message: string): void;
 }
 
-export interface Bindings {
-  initSync(source: { module: WebAssembly.Module }): { memory: WebAssembly.Memory };
-  connect(bridge: Bridge): void;
+/** These take and give only small numbers, so they need no glue, and they are called often enough for that to show. */
+export interface Exports {
+  memory: WebAssembly.Memory;
   reserveTape(length: number): number;
   unitBuffer(): number;
-  narrowOntoTape(count: number, address: number): number;
   widenOutput(): number;
+  render(environment: number, template: number, context: number): number;
+}
+
+export interface Bindings {
+  initSync(source: { module: WebAssembly.Module }): Exports;
+  connect(bridge: Bridge): void;
   bytesInUse(): number;
   create(setup: object, options: object): number;
   freeEnvironment(environment: number): void;
@@ -35,7 +40,7 @@ export interface Bindings {
   reads(environment: number, template: number): Parameters<typeof planOf>[0];
   parseContext(environment: number, text: string): number;
   freeContext(context: number): void;
-  render(environment: number, template: number, context: number): number;
+  takeError(): Report;
   renderSpans(environment: number, template: number, context: number): [string, Uint32Array, string[]];
   evaluate(environment: number, text: string, context: number): unknown;
   check(environment: number, name: string, text: string): Report[];

@@ -2,7 +2,7 @@
  * Makes `instanceof` hold across copies of a class. An app can load several: by `import` and by `require`,
  * or through two entry points.
  */
-export function brand(type: abstract new (...args: never[]) => object, name: string): void {
+export function brand(type: abstract new (...args: never[]) => object, name: string): symbol {
   const mark = Symbol.for(`triptych.${name}`);
   Object.defineProperty(type.prototype, mark, { value: true });
   Object.defineProperty(type, Symbol.hasInstance, {
@@ -11,4 +11,5 @@ export function brand(type: abstract new (...args: never[]) => object, name: str
       return typeof candidate === "object" && candidate !== null && mark in candidate;
     },
   });
+  return mark;
 }

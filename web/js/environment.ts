@@ -27,7 +27,7 @@ function nameIn(options: SourceOptions | undefined): string {
 }
 
 function renderText(instance: Instance, environment: number, template: number, context: number): string {
-  return instance.readOutput(instance.wasm.render(environment, template, context));
+  return instance.render(environment, template, context);
 }
 
 /** Templates of one dialect, with their options and extensions. Make one with `createEnvironment`. */
@@ -97,8 +97,8 @@ export class Environment {
   /** The value of one expression, such as `user.age >= 18`. */
   evaluate(expression: string, context?: Context): unknown {
     const text = this.#session.clipSource(requireString(expression, "an expression"));
-    return this.#session.withContext(context, null, undefined, ({ instance, handle }, sent) =>
-      instance.wasm.evaluate(handle, text, sent),
+    return this.#session.withContext(context, null, undefined, ({ wasm }, environment, _template, sent) =>
+      wasm.evaluate(environment, text, sent),
     );
   }
 

@@ -1,7 +1,7 @@
 // One running copy of a dialect's wasm. All environments of the dialect share it, until it traps.
 
 import { TextPort } from "#text";
-import type { Bindings, Bridge, Glue } from "./bindings.js";
+import type { Bindings, Bridge, Exports, Glue } from "./bindings.js";
 import { describeThrown, type Report, TemplateError } from "./errors.js";
 import type { Plan } from "./plan.js";
 import { Tape } from "./tape.js";
@@ -21,25 +21,43 @@ export interface Guest {
   describeCallback(id: number): string;
 }
 
+/** Up to this length, making a string here is quicker than a call out of JavaScript. */
+const SHORT_OUTPUT = 24;
+
+function shortAscii(bytes: Uint8Array, at: number, end: number): string {
+  let text = "";
+  for (; at + 4 <= end; at += 4) text += String.fromCharCode(bytes[at] ?? 0, bytes[at + 1] ?? 0, bytes[at + 2] ?? 0, bytes[at + 3] ?? 0);
+  for (; at < end; at++) text += String.fromCharCode(bytes[at] ?? 0);
+  return text;
+}
+
+interface Visit {
+  guest: Guest;
+  failure: { cause: unknown; message: string | undefined } | undefined;
+}
+
 export class Instance {
   readonly wasm: Bindings;
   /** After a trap, nothing in its memory can be trusted. */
   broken = false;
   private readonly memory: WebAssembly.Memory;
+  private readonly renderToOutbox: Exports["render"];
   private readonly tape: Tape;
-  private readonly port: TextPort;
+  private readonly port: InstanceType<typeof TextPort>;
   private guest: Guest | undefined;
   /** Where the value being written ends, and how far it may go. A getter may render in the middle of it. */
   private writeLimit: number | undefined;
   /** What a user's function threw, until the engine has given the error a position. */
-  private failure: { cause: unknown; message: string | undefined } | undefined;
+  private failure: Visit["failure"];
   private panic: string | undefined;
 
   constructor(glue: Glue, module: WebAssembly.Module) {
     this.wasm = glue();
-    this.memory = this.wasm.initSync({ module }).memory;
-    this.port = new TextPort(this.wasm);
-    this.tape = new Tape(this.memory, this.wasm.reserveTape, this.port);
+    const exports = this.wasm.initSync({ module });
+    this.memory = exports.memory;
+    this.renderToOutbox = exports.render;
+    this.port = new TextPort(exports);
+    this.tape = new Tape(this.memory, exports.reserveTape, this.port);
     this.wasm.connect(this.bridge());
   }
 
@@ -95,25 +113,38 @@ export class Instance {
   }
 
   /** Calls into the engine on a guest's behalf. */
-  run<T>(guest: Guest | undefined, work: (wasm: Bindings) => T): T {
-    const { guest: outerGuest, failure: outerFailure } = this;
-    this.guest = guest;
-    this.failure = undefined as typeof outerFailure;
+  run<T>(guest: Guest, work: (wasm: Bindings) => T): T {
+    const outer = this.enter(guest);
     try {
-      const result = work(this.wasm);
-      // The engine cannot stop for a failing clock or listener, so that failure comes now.
-      if (this.failure) throw { kind: "callback", message: this.failure.message };
-      return result;
+      return this.checked(work(this.wasm));
     } catch (thrown) {
       throw this.errorFor(thrown);
     } finally {
-      this.guest = outerGuest;
-      this.failure = outerFailure;
-      if (this.writeLimit !== undefined) this.tape.refreshViews();
+      this.leave(outer);
     }
   }
 
-  private errorFor(thrown: unknown): TemplateError {
+  /** Returns what `leave` needs. */
+  enter(guest: Guest): Visit | undefined {
+    const outer = this.guest && { guest: this.guest, failure: this.failure };
+    this.guest = guest;
+    this.failure = undefined;
+    return outer;
+  }
+
+  leave(outer: Visit | undefined): void {
+    this.guest = outer?.guest;
+    this.failure = outer?.failure;
+    if (this.writeLimit !== undefined) this.tape.refreshViews();
+  }
+
+  /** The engine cannot stop for a failing clock or listener, so that failure comes afterwards. */
+  checked<T>(result: T): T {
+    if (this.failure) throw { kind: "callback", message: this.failure.message };
+    return result;
+  }
+
+  errorFor(thrown: unknown): TemplateError {
     if (thrown instanceof TemplateError) return thrown;
     if (typeof thrown === "object" && thrown !== null && "kind" in thrown) {
       const report = thrown as Report;
@@ -154,16 +185,16 @@ export class Instance {
     }
   }
 
-  /** The text that `render` left in the outbox. */
-  readOutput(label: number): string {
+  render(environment: number, template: number, context: number): string {
+    const label = this.renderToOutbox(environment, template, context) >>> 0;
+    if (label === 0) throw this.wasm.takeError();
     const { tape } = this;
     tape.refreshViews();
     const { view } = tape;
-    return this.port.output(
-      view.getUint32(label, true),
-      view.getUint32(label + 4, true),
-      view.getUint32(label + 8) > 0,
-    );
+    const start = view.getUint32(label, true);
+    const length = view.getUint32(label + 4, true);
+    const isAscii = view.getUint32(label + 8) > 0;
+    return isAscii && length <= SHORT_OUTPUT ? shortAscii(tape.bytes, start, start + length) : this.port.output(start, length, isAscii);
   }
 }
 

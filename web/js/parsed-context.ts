@@ -31,4 +31,9 @@ export class ParsedContext {
     this.#text = undefined;
   }
 }
-brand(ParsedContext, "ParsedContext");
+const MARK = brand(ParsedContext, "ParsedContext");
+
+/** As `instanceof`, which is slow for a branded class. Every render asks. */
+export function isParsed(context: unknown): context is ParsedContext {
+  return (context as Record<symbol, unknown> | null | undefined)?.[MARK] === true;
+}

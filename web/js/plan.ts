@@ -11,6 +11,8 @@ export interface Plan {
   items: Plan | null;
   readsSize: boolean;
   readsKind: boolean;
+  /** Whether an object with many keys has stood here. */
+  isWide: boolean;
 }
 
 export interface Field {
@@ -23,6 +25,9 @@ export interface Field {
 
 type State = true | { fields: [string, number][]; items: number | null; size: boolean; kind: boolean };
 
+/** A string that has been a key is compared with other keys by its address. */
+const asKey = (name: string) => Object.keys({ [name]: 0 })[0] as string;
+
 export function planOf(states: State[] | undefined): Plan | null {
   const plans = (states ?? []).map((state): Plan | null =>
     state === true
@@ -34,12 +39,13 @@ export function planOf(states: State[] | undefined): Plan | null {
           items: null,
           readsSize: state.size,
           readsKind: state.kind,
+          isWide: false,
         },
   );
   states?.forEach((state, index) => {
     const plan = plans[index];
     if (!plan || state === true) return;
-    plan.fields = state.fields.map(([name, inner]) => ({ name, plan: plans[inner] ?? null, write: 0, key: 0 }));
+    plan.fields = state.fields.map(([name, inner]) => ({ name: asKey(name), plan: plans[inner] ?? null, write: 0, key: 0 }));
     plan.positions = plan.fields.filter(({ name }) => /^(0|-?[1-9]\d*)$/.test(name));
     plan.items = plans[state.items ?? -1] ?? null;
   });

@@ -5,7 +5,7 @@ import { Callbacks } from "./callbacks.js";
 import { type Diagnostic, describeType, diagnosticOf, failure, type Report, TemplateError } from "./errors.js";
 import type { Guest, Instance, Runtime } from "./instance.js";
 import { type AnyOptions, type Dialect, forEngine, isEscaping } from "./options.js";
-import { ParsedContext } from "./parsed-context.js";
+import { isParsed, ParsedContext } from "./parsed-context.js";
 import { type Plan, planOf } from "./plan.js";
 import { Resource } from "./resources.js";
 import { utcOffset } from "./time-zones.js";
@@ -38,6 +38,8 @@ export class Session implements Guest {
   private readonly extensions = new Map<string, { role: Role; name: string; value: unknown }>();
   private readonly named = new Map<string, OpenTemplate>();
   private readonly unnamed = new Map<string, OpenTemplate>();
+  /** The named template that was opened last. A render asks for it twice. */
+  private last: OpenTemplate | undefined;
   private readonly bounds: Bounds;
   private resource: Resource | undefined;
   private isDisposed = false;
@@ -56,8 +58,12 @@ export class Session implements Guest {
   }
 
   private attached(): Resource {
-    if (this.resource && !this.resource.instance.broken) return this.resource;
+    return this.resource && !this.resource.instance.broken ? this.resource : this.attachAnew();
+  }
+
+  private attachAnew(): Resource {
     if (this.isDisposed) throw failure("operation", "this environment has been disposed");
+    this.last = undefined;
     this.named.clear();
     this.unnamed.clear();
     const instance = this.runtime.current();
@@ -136,6 +142,7 @@ export class Session implements Guest {
   /** What a template reads depends on the other templates, and on which filters are replaced. */
   private closeTemplates(): void {
     this.arePlansStale = false;
+    this.last = undefined;
     for (const cache of [this.named, this.unnamed]) {
       for (const { handle } of cache.values()) this.run((wasm, environment) => wasm.closeTemplate(environment, handle));
       cache.clear();
@@ -144,9 +151,15 @@ export class Session implements Guest {
 
   private open(name: string, source: string | undefined): OpenTemplate {
     if (this.arePlansStale) this.closeTemplates();
+    if (this.last?.name === name && source === undefined) return this.last;
+    if (source === undefined) return (this.last = this.named.get(name) ?? this.openAnew(name, source));
+    const known = this.unnamed.get(source);
+    return known?.name === name ? known : this.openAnew(name, source);
+  }
+
+  private openAnew(name: string, source: string | undefined): OpenTemplate {
     const [cache, key] = source === undefined ? [this.named, name] : [this.unnamed, source];
     const known = cache.get(key);
-    if (known?.name === name) return known;
     return this.run((wasm, environment) => {
       const template = { name, handle: wasm.openTemplate(environment, name, source && this.clipSource(source)) };
       const evicted = known
@@ -164,9 +177,11 @@ export class Session implements Guest {
   planFor(name: string, source: string | undefined): Plan | null {
     this.attached();
     const template = this.open(name, source);
-    if (template.plan === undefined)
-      template.plan = planOf(this.run((wasm, environment) => wasm.reads(environment, template.handle)));
-    return template.plan;
+    return template.plan === undefined ? (template.plan = this.readPlan(template.handle)) : template.plan;
+  }
+
+  private readPlan(template: number): Plan | null {
+    return planOf(this.run((wasm, environment) => wasm.reads(environment, template)));
   }
 
   parseContext(text: string): ParsedContext {
@@ -175,63 +190,55 @@ export class Session implements Guest {
     return context;
   }
 
-  /** Sends a context, and hands over the number by which the engine knows it. */
-  withContext<T>(
-    context: unknown,
-    plan: Plan | null,
-    bounds: Bounds | undefined,
-    work: (resource: Resource, context: number) => T,
-  ): T {
-    const resource = this.attached();
-    const { instance, handle } = resource;
+  /**
+   * Sends a context, and has the engine work on it. `name` and `source` say which template to open for that.
+   * It makes no closure, because that would show in the time of a short render.
+   */
+  withContext<T>(context: unknown, plan: Plan | null, bounds: Bounds | undefined, work: Render<T>, name?: string, source?: string): T {
+    const { instance, handle } = this.attached();
     if (this.depth >= MOST_NESTED_RENDERS)
       throw failure("limit", `callbacks have started more than ${MOST_NESTED_RENDERS} renders inside each other`);
-    const passing = this.callbacks.passingCount;
+    const { callbacks } = this;
+    const passing = callbacks.passingCount;
+    const outer = instance.enter(this);
     this.depth++;
     try {
-      return instance.run(this, (wasm) => {
-        const sent =
-          context instanceof ParsedContext
-            ? ~context.handleIn(instance, (text) => wasm.parseContext(handle, clip(text, this.bounds.contextSize)))
-            : instance.write(
-                asContext(context, this.dialect),
-                plan,
-                "the context",
-                bounds ?? this.bounds,
-                this.callbacks.addPassing,
-              );
-        if (this.isDisposed) throw failure("operation", "this environment has been disposed");
-        return work(resource, sent);
-      });
+      const sent =
+        isParsed(context)
+          ? ~this.handleOf(context, instance, handle)
+          : instance.write(asContext(context, this.dialect), plan, "the context", bounds ?? this.bounds, callbacks.addPassing);
+      if (this.isDisposed) throw failure("operation", "this environment has been disposed");
+      // A getter may have changed the templates while the context was sent, so the handle is taken only now.
+      return instance.checked(work(instance, handle, name === undefined ? 0 : this.open(name, source).handle, sent));
+    } catch (thrown) {
+      throw instance.errorFor(thrown);
     } finally {
+      instance.leave(outer);
       this.depth--;
-      this.callbacks.forgetPassing(passing);
+      callbacks.forgetPassing(passing);
     }
   }
 
+  private handleOf(context: ParsedContext, instance: Instance, environment: number): number {
+    return context.handleIn(instance, (text) => instance.wasm.parseContext(environment, clip(text, this.bounds.contextSize)));
+  }
+
   render<T>(name: string, source: string | undefined, context: unknown, render: Render<T>): T {
-    const plan = context instanceof ParsedContext ? null : this.planFor(name, source);
-    // A getter may have changed the templates while the context was sent, so the handle is taken only then.
-    const work = ({ instance, handle }: Resource, sent: number) =>
-      render(instance, handle, this.open(name, source).handle, sent);
+    const plan = isParsed(context) ? null : this.planFor(name, source);
     const { calls } = this.callbacks;
     try {
-      return this.withContext(context, plan, undefined, work);
+      return this.withContext(context, plan, undefined, render, name, source);
     } catch (error) {
       const lacksNames = plan && error instanceof TemplateError && error.kind === "undefined";
-      throw lacksNames && calls === this.callbacks.calls ? this.withBetterHint(error, context, work) : error;
+      throw lacksNames && calls === this.callbacks.calls ? this.withBetterHint(error, context, render, name, source) : error;
     }
   }
 
   /** "Did you mean" needs the keys that the template does not read, and so were not sent. */
-  private withBetterHint(
-    error: TemplateError,
-    context: unknown,
-    work: (resource: Resource, sent: number) => unknown,
-  ): TemplateError {
+  private withBetterHint(error: TemplateError, context: unknown, render: Render<unknown>, name: string, source: string | undefined): TemplateError {
     try {
       this.collectingWarnings([], () =>
-        this.withContext(context, null, { ...this.bounds, contextSize: LARGEST_HINT_CONTEXT }, work),
+        this.withContext(context, null, { ...this.bounds, contextSize: LARGEST_HINT_CONTEXT }, render, name, source),
       );
     } catch (again) {
       if (again instanceof TemplateError && again.reason === error.reason) return again;

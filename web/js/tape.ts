@@ -15,6 +15,7 @@ export const enum Tag {
   Float = 0x64,
   Wide = 0x77,
   String = 0x73,
+  Units = 0x55,
   SafeString = 0x53,
   Callback = 0x63,
   UnreadList = 0x5b,
@@ -25,9 +26,16 @@ export const enum Tag {
   Map = 0x6d,
 }
 
-const FIRST_CAPACITY = 16 << 10;
+const FIRST_CAPACITY = 32 << 10;
+/** The engine frees a longer tape when it has read it. */
+const LARGEST_KEPT = 64 << 10;
 /** Up to this length, a loop is quicker than a call of the encoder. */
 const SHORT_TEXT = 48;
+/** Units take twice the room of ASCII, so they are for texts up to this length, on a tape up to that length. */
+const [LONGEST_UNITS, LONGEST_TAPE_FOR_UNITS] = [16 << 10, 1 << 20];
+/** As `web/src/transcode.rs` wants it after the units. */
+const [PADDING, PADDING_START] = [32, 0x80];
+const encoder = new TextEncoder();
 
 export class Tape {
   bytes = new Uint8Array();
@@ -35,6 +43,8 @@ export class Tape {
   private base = 0;
   private end = 0;
   private at = 0;
+  /** How much is sure to be at `base` still. */
+  private held = -1;
   /** How long the tape may get. */
   private limit = 0;
 
@@ -60,7 +70,10 @@ export class Tape {
   resume(length: number, limit: number, capacity = length + FIRST_CAPACITY): void {
     const allowed = Math.min(capacity, limit);
     this.limit = limit;
-    this.base = this.reserve(allowed) >>> 0;
+    if (allowed > this.held) {
+      this.base = this.reserve(allowed) >>> 0;
+      this.held = allowed <= LARGEST_KEPT ? allowed : -1;
+    }
     this.at = this.base + length;
     this.end = this.base + allowed;
     this.refreshViews();
@@ -111,6 +124,27 @@ export class Tape {
     this.at += 18;
   }
 
+  /** A string as a value. */
+  string(text: string): void {
+    const { length } = text;
+    const { copyUnits } = this.port;
+    if (length <= SHORT_TEXT || !copyUnits || !this.hasRoomForUnits(length)) {
+      this.tag(Tag.String);
+      return this.text(text);
+    }
+    this.tagged(Tag.Units, length);
+    const size = 2 * length + PADDING;
+    if (this.at + size > this.end) this.grow(size);
+    copyUnits(text, this.at);
+    this.view.setUint16(this.at + 2 * length, PADDING_START, true);
+    this.at += size;
+  }
+
+  /** Under a tight limit every text counts by its UTF-8, as it does in a browser. */
+  private hasRoomForUnits(length: number): boolean {
+    return length <= LONGEST_UNITS && this.length < LONGEST_TAPE_FOR_UNITS && this.limit > 16 * LONGEST_TAPE_FOR_UNITS;
+  }
+
   text(text: string): void {
     const { length } = text;
     if (length > SHORT_TEXT || this.at + 4 + 2 * length > this.end) return this.anyText(text);
@@ -136,9 +170,10 @@ export class Tape {
     this.count(0);
     const start = this.length;
     for (let rest = text; ; this.grow(Math.max(rest.length, this.end - this.at + 1))) {
-      this.at += this.port.write(rest, this.at, this.end);
-      if (this.port.read === rest.length) break;
-      rest = rest.slice(this.port.read);
+      const { read, written } = encoder.encodeInto(rest, this.bytes.subarray(this.at, this.end));
+      this.at += written;
+      if (read === rest.length) break;
+      rest = rest.slice(read);
     }
     this.recount(start, this.length - start);
   }

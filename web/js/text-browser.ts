@@ -1,27 +1,19 @@
 // Moves long texts into and out of wasm memory.
 
-import type { Bindings } from "./bindings.js";
+import type { Exports } from "./bindings.js";
 
-const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export class TextPort {
-  /** How many UTF-16 units the last `write` took. */
-  read = 0;
+  /** Copies a text as UTF-16, where the runtime can do that quickly. */
+  copyUnits: ((text: string, start: number) => unknown) | undefined;
   protected bytes = new Uint8Array();
 
-  constructor(protected readonly wasm: Bindings) {}
+  constructor(protected readonly wasm: Exports) {}
 
   /** Memory has moved. */
   use(bytes: Uint8Array<ArrayBuffer>): void {
     this.bytes = bytes;
-  }
-
-  /** Writes as much of the text as fits on the tape between two addresses, as UTF-8. Returns the number of bytes. */
-  write(text: string, start: number, end: number): number {
-    const { read, written } = encoder.encodeInto(text, this.bytes.subarray(start, end));
-    this.read = read;
-    return written;
   }
 
   /** The text in the outbox. */

@@ -3,29 +3,31 @@
 import { Buffer } from "node:buffer";
 import { TextPort as PortablePort } from "./text-browser.js";
 
-const BUFFER_UNITS = 16 << 10;
+/** What `write` and `toString` call after checks that take longer than a short copy. Deno and Bun have them too. */
+interface Copier {
+  ucs2Write(text: string, start: number, length: number): number;
+  ucs2Slice(start: number, end: number): string;
+  latin1Slice(start: number, end: number): string;
+}
 
-export class TextPort extends PortablePort {
-  private buffer = Buffer.alloc(0);
+class NodePort extends PortablePort {
+  private copier = Buffer.alloc(0) as unknown as Copier;
   private readonly units = this.wasm.unitBuffer();
 
   override use(bytes: Uint8Array<ArrayBuffer>): void {
     super.use(bytes);
-    this.buffer = Buffer.from(bytes.buffer);
+    this.copier = Buffer.from(bytes.buffer) as unknown as Copier;
   }
 
-  override write(text: string, start: number, end: number): number {
-    if (text.length > BUFFER_UNITS || 3 * text.length > end - start) return super.write(text, start, end);
-    this.buffer.write(text, this.units, 2 * text.length, "utf16le");
-    this.read = text.length;
-    return this.wasm.narrowOntoTape(text.length, start);
-  }
+  override copyUnits = (text: string, start: number) => this.copier.ucs2Write(text, start, 2 * text.length);
 
   override output(start: number, length: number, isAscii: boolean): string {
-    if (isAscii) return this.buffer.toString("latin1", start, start + length);
+    if (isAscii) return this.copier.latin1Slice(start, start + length);
     let text = "";
-    for (let count; (count = this.wasm.widenOutput()) > 0;)
-      text += this.buffer.toString("utf16le", this.units, this.units + 2 * count);
+    for (let count; (count = this.wasm.widenOutput()) > 0; ) text += this.copier.ucs2Slice(this.units, this.units + 2 * count);
     return text;
   }
 }
+
+const hasCopier = ["ucs2Write", "ucs2Slice", "latin1Slice"].every((name) => name in Buffer.prototype);
+export const TextPort = hasCopier ? NodePort : PortablePort;

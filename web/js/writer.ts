@@ -6,7 +6,9 @@ import { Tag, type Tape, TapeFull } from "./tape.js";
 import { type Callback, Float, isThenable, SafeString } from "./values.js";
 
 const NEW_KEY = -1;
-const { propertyIsEnumerable } = Object.prototype;
+/** Up to these, going through an object's keys is quicker than asking whether each field is enumerable. */
+const [MOST_KEYS, MOST_COMPARISONS] = [24, 200];
+const { hasOwnProperty, propertyIsEnumerable } = Object.prototype;
 let writes = 0;
 
 export interface Bounds {
@@ -49,8 +51,7 @@ export class Writer {
   private value(value: unknown, plan: Plan | null, owner: unknown): void {
     const { tape } = this;
     if (typeof value === "string") {
-      tape.tag(Tag.String);
-      tape.text(value);
+      tape.string(value);
     } else if (typeof value === "number") {
       if ((value | 0) === value) tape.tagged(Tag.SmallInteger, value);
       else tape.double(Number.isSafeInteger(value) ? Tag.Integer : Tag.Float, value);
@@ -195,13 +196,23 @@ export class Writer {
           count++;
         }
       } else {
-        for (const field of plan.fields) {
-          name = field.name;
-          const item = propertyIsEnumerable.call(record, name) ? record[name] : undefined;
-          if (item === undefined) continue;
-          this.fieldKey(field);
-          this.value(item, field.plan, record);
-          count++;
+        const { fields } = plan;
+        if (plan.isWide) {
+          for (const field of fields) {
+            name = field.name;
+            if (propertyIsEnumerable.call(record, name)) count += this.field(field, record[name], record);
+          }
+        } else {
+          let keyCount = 0;
+          for (name in record) {
+            if (!hasOwnProperty.call(record, name)) continue;
+            keyCount++;
+            for (let index = 0; index < fields.length; index++) {
+              const field = fields[index] as Field;
+              if (field.name === name) count += this.field(field, record[name], record);
+            }
+          }
+          plan.isWide = keyCount * fields.length > MOST_COMPARISONS || keyCount > MOST_KEYS;
         }
         if (count === 0 && this.depth > 1 && hasAnyValue(record)) {
           // A map that has entries is true, so it needs one although none is read.
@@ -222,10 +233,17 @@ export class Writer {
     else this.tape.count(known);
   }
 
-  private fieldKey(field: Field): void {
-    if (field.write === this.write) return this.tape.count(field.key);
-    field.write = this.write;
-    field.key = this.newKey(field.name);
+  /** Returns how many entries it wrote. */
+  private field(field: Field, item: unknown, owner: object): number {
+    if (item === undefined) return 0;
+    if (field.write === this.write) {
+      this.tape.count(field.key);
+    } else {
+      field.write = this.write;
+      field.key = this.newKey(field.name);
+    }
+    this.value(item, field.plan, owner);
+    return 1;
   }
 
   private newKey(name: string): number {

@@ -7,9 +7,9 @@ use wasm_bindgen::prelude::*;
 
 /// Small sizes are rounded up to a multiple of this, which is also the most that they may be aligned to.
 const GRAIN: usize = 8;
-const CLASSES: usize = 32;
-/// Of each size. Without a bound, blocks of one size could hold memory that another needs.
-const MOST_SPARE: usize = 1024;
+const CLASSES: usize = 128;
+/// Bytes of each size. Without a bound, blocks of one size could hold memory that another needs.
+const MOST_SPARE: usize = 32 << 10;
 
 /// Freed blocks of one size. Each starts with the address of the next.
 struct Spare {
@@ -65,7 +65,7 @@ unsafe impl GlobalAlloc for Allocator {
             books.in_use.set(books.in_use.get().wrapping_sub(layout.size()));
             let Some((class, rounded)) = class_of(layout) else { return System.dealloc(block, layout) };
             let Spare { first, count } = &books.spare[class];
-            if count.get() == MOST_SPARE {
+            if count.get() * rounded.size() >= MOST_SPARE {
                 return System.dealloc(block, rounded);
             }
             count.set(count.get() + 1);

@@ -4,13 +4,9 @@ pub struct Handles<T> {
     vacant: Vec<u32>,
 }
 
-impl<T> Default for Handles<T> {
-    fn default() -> Self {
-        Self { slots: Vec::new(), vacant: Vec::new() }
-    }
-}
-
 impl<T: Clone> Handles<T> {
+    pub const EMPTY: Self = Self { slots: Vec::new(), vacant: Vec::new() };
+
     pub fn add(&mut self, value: T) -> u32 {
         let handle = self.vacant.pop().unwrap_or_else(|| {
             self.slots.push(None);

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use chrono::{DateTime, Utc};
-use triptych_engine::budget::Meter;
+use triptych_engine::budget::{self, Meter};
 use triptych_engine::output::Escape;
 use triptych_engine::{Error, Host, Result, Span, Value, error};
 use wasm_bindgen::prelude::*;
@@ -101,8 +101,9 @@ impl Host for WebHost {
     fn call(&self, id: u32, positional: &[Value], keywords: &[(Value, Value)]) -> Result<Value> {
         let keywords = if keywords.is_empty() { JsValue::UNDEFINED } else { export::entries(keywords)? };
         let start = unless_failed(bridge().call(id, export::items(positional)?, keywords))?;
-        let result = tape::read(start.unwrap_or_default() as usize)?;
-        triptych_engine::budget::spend(result.weight()).map(|()| result)
+        let result = tape::read(start.unwrap_or_default() as usize, budget::limits().memory);
+        let result = result.ok_or_else(|| budget::Limit::Memory.exceeded())?;
+        budget::spend(result.weight()).map(|()| result)
     }
 
     fn load(&self, name: &str) -> Result<Option<String>> {
@@ -110,7 +111,7 @@ impl Host for WebHost {
             return Ok(None);
         }
         // A loader may well go to the disk.
-        triptych_engine::budget::spend(2000)?;
+        budget::spend(2000)?;
         unless_failed(bridge().load(name))
     }
 

@@ -12,13 +12,13 @@ mod report;
 mod tape;
 mod transcode;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use serde::Deserialize;
-use triptych_engine::budget::Budget;
+use triptych_engine::budget::{Budget, Limit};
 use triptych_engine::output::Output;
-use triptych_engine::{Compiled, Engine, Extension, Limits, Source, Value, error};
+use triptych_engine::{Compiled, Engine, Error, Extension, Limits, Source, Value, error};
 use wasm_bindgen::prelude::*;
 
 use handles::Handles;
@@ -35,8 +35,9 @@ struct Environment {
 }
 
 thread_local! {
-    static ENVIRONMENTS: RefCell<Handles<Rc<Environment>>> = RefCell::default();
-    static CONTEXTS: RefCell<Handles<Value>> = RefCell::default();
+    static ENVIRONMENTS: RefCell<Handles<Rc<Environment>>> = const { RefCell::new(Handles::EMPTY) };
+    static CONTEXTS: RefCell<Handles<Value>> = const { RefCell::new(Handles::EMPTY) };
+    static ERROR: Cell<Option<Error>> = const { Cell::new(None) };
 }
 
 fn environment(handle: u32) -> Rc<Environment> {
@@ -53,7 +54,10 @@ impl Environment {
     }
 
     fn read_tape(&self, start: u32) -> triptych_engine::Result<Value> {
-        self.within_budget(|| tape::read(start as usize))
+        match tape::read(start as usize, self.limits.memory) {
+            Some(value) => Ok(value),
+            None => self.within_budget(|| Err(Limit::Memory.exceeded())),
+        }
     }
 
     /// Zero or more is a position on the tape. Anything else is the complement of a parsed context's handle.
@@ -93,7 +97,7 @@ pub fn create(setup: JsValue, options: JsValue) -> Outcome<u32> {
         "jj" => Box::new(triptych_engine::jj::Environment::new(from_js(options)?, limits, host.clone())?),
         _ => return Err(error!(Option, "this WebAssembly module is not the one for the dialect `{dialect}`").into()),
     };
-    let environment = Rc::new(Environment { engine, host, limits, templates: RefCell::default() });
+    let environment = Rc::new(Environment { engine, host, limits, templates: RefCell::new(Handles::EMPTY) });
     Ok(ENVIRONMENTS.with_borrow_mut(|environments| environments.add(environment)))
 }
 
@@ -161,12 +165,22 @@ pub fn free_context(context: u32) {
     CONTEXTS.with_borrow_mut(|contexts| contexts.remove(context));
 }
 
-/// Returns the address of the [`outbox`].
+/// Returns the address of the [`outbox`], or 0 if `takeError` has an error. A `Result` would take longer to hand over.
 #[wasm_bindgen]
-pub fn render(handle: u32, template: u32, context: i32) -> Outcome<usize> {
+pub fn render(handle: u32, template: u32, context: i32) -> usize {
     let mut output = Output { text: outbox::take_buffer(), marks: None };
-    environment(handle).render(template, context, &mut output)?;
-    Ok(outbox::post(output.text))
+    match environment(handle).render(template, context, &mut output) {
+        Ok(()) => outbox::post(output.text),
+        Err(error) => {
+            ERROR.set(Some(error));
+            0
+        }
+    }
+}
+
+#[wasm_bindgen(js_name = takeError)]
+pub fn take_error() -> JsValue {
+    ERROR.take().map_or(JsValue::UNDEFINED, |error| Failure::from(error).into())
 }
 
 #[wasm_bindgen(js_name = renderSpans)]

@@ -7,7 +7,6 @@ use wasm_bindgen::prelude::*;
 /// A larger buffer is not worth keeping for the next render.
 const LARGEST_KEPT: usize = 1 << 20;
 
-#[derive(Default)]
 struct Outbox {
     /// The text's address, its length in bytes, and whether it is ASCII.
     label: [u32; 3],
@@ -16,7 +15,7 @@ struct Outbox {
 }
 
 thread_local! {
-    static OUTBOX: RefCell<Outbox> = RefCell::default();
+    static OUTBOX: RefCell<Outbox> = const { RefCell::new(Outbox { label: [0; 3], text: String::new(), widened: 0 }) };
 }
 
 pub fn take_buffer() -> String {

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use triptych_engine::number::Wide;
 use triptych_engine::value::{HostFunction, Map, Unread};
-use triptych_engine::{Result, Value, budget};
+use triptych_engine::Value;
 use wasm_bindgen::prelude::*;
 
 /// A larger tape is freed once it is read, so that the render can use its memory.
@@ -12,37 +12,39 @@ const LARGEST_KEPT: usize = 64 << 10;
 /// In place of a key's number, says that the key itself follows.
 const NEW_KEY: usize = u32::MAX as usize;
 
+struct Tape {
+    bytes: Vec<u8>,
+    /// Empty between reads, and kept for its room.
+    keys: Vec<Value>,
+}
+
 thread_local! {
-    static TAPE: RefCell<Vec<u8>> = RefCell::default();
+    static TAPE: RefCell<Tape> = const { RefCell::new(Tape { bytes: Vec::new(), keys: Vec::new() }) };
 }
 
 /// Makes the tape at least this long, keeping what is on it, and returns its address.
+/// If that length is kept, the address holds until a longer one is asked for.
 #[wasm_bindgen(js_name = reserveTape)]
 pub fn reserve(length: usize) -> usize {
-    TAPE.with_borrow_mut(|tape| {
+    TAPE.with_borrow_mut(|Tape { bytes: tape, .. }| {
         if tape.len() < length {
             tape.reserve_exact(length - tape.len());
             tape.resize(length, 0);
+        } else if length <= LARGEST_KEPT && tape.len() > LARGEST_KEPT {
+            *tape = tape[..length].to_vec();
         }
         tape.as_mut_ptr() as usize
     })
 }
 
-/// Moves `count` units from the buffer of UTF-16 to an address on the tape, and returns the number of bytes.
-#[wasm_bindgen(js_name = narrowOntoTape)]
-pub fn narrow(count: usize, address: usize) -> usize {
-    TAPE.with_borrow_mut(|tape| {
-        let start = address - tape.as_ptr() as usize;
-        crate::transcode::narrow(count, &mut tape[start..])
-    })
-}
-
 /// `start` is above zero only if a getter renders while an outer value is being written.
-pub fn read(start: usize) -> Result<Value> {
-    TAPE.with_borrow_mut(|tape| {
-        let value = Reader { rest: &tape[start..], keys: Vec::new() }.value();
-        if start == 0 && tape.len() > LARGEST_KEPT {
-            *tape = Vec::new();
+/// `None` if the lists and maps would take more than `memory` bytes.
+pub fn read(start: usize, memory: usize) -> Option<Value> {
+    TAPE.with_borrow_mut(|Tape { bytes, keys }| {
+        let value = Reader { rest: &bytes[start..], keys, items_left: memory / size_of::<Value>() }.value();
+        keys.clear();
+        if start == 0 && bytes.len() > LARGEST_KEPT {
+            (*bytes, *keys) = Default::default();
         }
         value
     })
@@ -50,15 +52,24 @@ pub fn read(start: usize) -> Result<Value> {
 
 struct Reader<'t> {
     rest: &'t [u8],
-    keys: Vec<Value>,
+    keys: &'t mut Vec<Value>,
+    items_left: usize,
 }
 
 impl<'t> Reader<'t> {
     #[inline(always)]
+    fn take(&mut self, length: usize) -> &'t [u8] {
+        assert!(length <= self.rest.len(), "a whole tape");
+        let taken;
+        // SAFETY: as just checked. The checked function would stay a call in a build for size.
+        (taken, self.rest) = unsafe { self.rest.split_at_unchecked(length) };
+        taken
+    }
+
+    #[inline(always)]
     fn bytes<const N: usize>(&mut self) -> [u8; N] {
-        let (bytes, rest) = self.rest.split_first_chunk().expect("a whole tape");
-        self.rest = rest;
-        *bytes
+        // SAFETY: there are that many.
+        unsafe { *self.take(N).as_ptr().cast() }
     }
 
     #[inline(always)]
@@ -66,68 +77,82 @@ impl<'t> Reader<'t> {
         u32::from_le_bytes(self.bytes()) as usize
     }
 
+    #[inline(always)]
     fn text(&mut self) -> &'t str {
         let length = self.count();
-        let (bytes, rest) = self.rest.split_at(length);
-        self.rest = rest;
         // SAFETY: the other half writes only whole texts, as UTF-8, and replaces lone surrogates.
-        unsafe { std::str::from_utf8_unchecked(bytes) }
+        unsafe { std::str::from_utf8_unchecked(self.take(length)) }
     }
 
-    fn value(&mut self) -> Result<Value> {
-        Ok(match self.bytes() {
-            [b'u'] => Value::UNDEFINED,
-            [b'n'] => Value::None,
-            [b't'] => true.into(),
-            [b'f'] => false.into(),
-            [b'i'] => Value::Int(i32::from_le_bytes(self.bytes()).into()),
-            [b'I'] => Value::Int(f64::from_le_bytes(self.bytes()) as i64),
-            [b'd'] => f64::from_le_bytes(self.bytes()).into(),
-            [b'w'] => Wide { negative: self.bytes() == [1], magnitude: u128::from_le_bytes(self.bytes()) }.into(),
-            [b's'] => self.text().into(),
-            [b'S'] => Value::safe(self.text()),
-            [b'c'] => Value::object(HostFunction(self.count() as u32)),
-            [kind @ (b'[' | b'{')] => Value::object(Unread { size: self.count(), is_list: kind == b'[' }),
-            [kind] => self.container(kind)?,
-        })
+    fn value(&mut self) -> Option<Value> {
+        let mut value = Value::None;
+        self.fill(&mut value).map(|()| value)
     }
 
-    fn container(&mut self, kind: u8) -> Result<Value> {
-        let count = self.count();
-        budget::reserve_items(count)?;
-        Ok(match kind {
-            b'l' => {
-                let mut items = Vec::with_capacity(count);
-                for _ in 0..count {
-                    items.push(self.value()?);
-                }
-                items.into()
+    /// Makes the value where it will stay, because moving one that was just made is slow. `place` owns nothing.
+    fn fill(&mut self, place: &mut Value) -> Option<()> {
+        macro_rules! put(($value:expr) => (std::mem::forget(std::mem::replace(place, $value))));
+        match self.bytes() {
+            [b'u'] => put!(Value::UNDEFINED),
+            [b'n'] => put!(Value::None),
+            [flag @ (b't' | b'f')] => put!(Value::Bool(flag == b't')),
+            [b'i'] => put!(Value::Int(i32::from_le_bytes(self.bytes()).into())),
+            [b'I'] => put!(Value::Int(f64::from_le_bytes(self.bytes()) as i64)),
+            [b'd'] => put!(f64::from_le_bytes(self.bytes()).into()),
+            [b's'] => put!(self.text().into()),
+            [b'U'] => {
+                let count = self.count();
+                put!(crate::transcode::narrow(self.take(2 * count + crate::transcode::PADDING), count).into());
             }
+            [kind @ (b'l' | b'r' | b'p' | b'm')] => self.fill_container(kind, place)?,
+            [kind] => put!(self.rare(kind)),
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn rare(&mut self, kind: u8) -> Value {
+        match kind {
+            b'w' => Wide { negative: self.bytes() == [1], magnitude: u128::from_le_bytes(self.bytes()) }.into(),
+            b'S' => Value::safe(self.text()),
+            b'c' => Value::object(HostFunction(self.count() as u32)),
+            _ => Value::object(Unread { size: self.count(), is_list: kind == b'[' }),
+        }
+    }
+
+    #[inline(never)]
+    fn fill_container(&mut self, kind: u8, place: &mut Value) -> Option<()> {
+        let count = self.count();
+        self.items_left = self.items_left.checked_sub(if matches!(kind, b'l' | b'p') { count } else { 2 * count })?;
+        place.set(match kind {
             b'r' => {
                 let mut entries = Vec::with_capacity(count);
                 for _ in 0..count {
-                    entries.push((self.key(), self.value()?));
+                    let entry = entries.push_mut((self.key(), Value::None));
+                    self.fill(&mut entry.1)?;
                 }
                 Map::from_unique(entries).into()
             }
-            b'p' => {
-                let mut items = vec![Value::UNDEFINED; count];
-                for _ in 0..self.count() {
-                    let position = self.count();
-                    items[position] = self.value()?;
-                }
-                items.into()
-            }
-            _ => {
+            b'm' => {
                 let mut map = Map::default();
                 for _ in 0..count {
                     map.insert(self.value()?, self.value()?);
                 }
                 map.into()
             }
-        })
+            _ => {
+                let mut items = vec![Value::UNDEFINED; count];
+                for position in 0..if kind == b'p' { self.count() } else { count } {
+                    let position = if kind == b'p' { self.count() } else { position };
+                    self.fill(&mut items[position])?;
+                }
+                items.into()
+            }
+        });
+        Some(())
     }
 
+    #[inline(always)]
     fn key(&mut self) -> Value {
         match self.count() {
             NEW_KEY => {

@@ -6,7 +6,10 @@ use std::cell::RefCell;
 use wasm_bindgen::prelude::*;
 
 const UNITS: usize = 16 << 10;
-const NOT_ASCII: u64 = 0x8080_8080_8080_8080;
+/// How many characters of ASCII are converted at once.
+const LANES: usize = 16;
+/// Bytes after a text on the tape, so that its last units can be read in lanes too.
+pub const PADDING: usize = 2 * LANES;
 
 thread_local! {
     static BUFFER: RefCell<[u16; UNITS]> = const { RefCell::new([0; UNITS]) };
@@ -17,75 +20,151 @@ pub fn unit_buffer() -> usize {
     BUFFER.with_borrow_mut(|buffer| buffer.as_mut_ptr() as usize)
 }
 
-/// Writes the buffer's first `count` units as UTF-8, and returns the number of bytes. `out` has three for each unit.
-pub fn narrow(count: usize, out: &mut [u8]) -> usize {
-    BUFFER.with_borrow(|buffer| {
-        let (units, out) = (&buffer[..count], &mut out[..3 * count]);
-        let (mut read, mut written) = (0, 0);
-        while read < count {
-            // SAFETY: four units are left, and `out` has more room than that for them.
-            while read + 4 <= count
-                && let four = unsafe { units.as_ptr().add(read).cast::<u64>().read_unaligned() }
-                && four & 0xff80_ff80_ff80_ff80 == 0
-            {
-                let pairs = four | four >> 8;
-                let bytes = (pairs & 0xffff) as u32 | (pairs >> 16) as u32 & 0xffff_0000;
-                unsafe { out.as_mut_ptr().add(written).cast::<u32>().write_unaligned(bytes) };
-                (read, written) = (read + 4, written + 4);
-            }
-            if read == count {
-                break;
-            }
-            let mut code = u32::from(units[read]);
-            read += 1;
-            if code & 0xfc00 == 0xd800 && read < count && units[read] & 0xfc00 == 0xdc00 {
-                code = 0x10000 + ((code & 0x3ff) << 10 | u32::from(units[read] & 0x3ff));
-                read += 1;
-            }
-            if code < 0x80 {
-                out[written] = code as u8;
-                written += 1;
-            } else {
-                written += char::from_u32(code).unwrap_or('\u{fffd}').encode_utf8(&mut out[written..]).len();
-            }
+/// Both functions convert every lane as if it were ASCII, and tell how many of the first ones are.
+#[cfg(target_feature = "simd128")]
+mod lanes {
+    use std::arch::wasm32::*;
+    use std::mem::{MaybeUninit, transmute};
+
+    use super::LANES;
+
+    #[inline(always)]
+    fn leading_ascii(bytes: v128) -> usize {
+        let mask = u8x16_bitmask(bytes);
+        if mask == 0 { LANES } else { mask.trailing_zeros() as usize }
+    }
+
+    #[inline(always)]
+    pub fn narrow(units: &[[u8; 2]; LANES], out: &mut [MaybeUninit<u8>; LANES]) -> usize {
+        // SAFETY: these are plain numbers, and the sizes are equal.
+        let [low, high] = unsafe { transmute::<[[u8; 2]; LANES], [v128; 2]>(*units) };
+        // Both narrowings take the units as signed. The first keeps those that the second would turn into zero.
+        let (negative, bytes) = (i8x16_narrow_i16x8(low, high), u8x16_narrow_i16x8(low, high));
+        // SAFETY: as above.
+        *out = unsafe { transmute::<v128, [MaybeUninit<u8>; LANES]>(bytes) };
+        leading_ascii(v128_or(bytes, negative))
+    }
+
+    #[inline(always)]
+    pub fn widen(bytes: &[u8; LANES], out: &mut [u16; LANES]) -> usize {
+        // SAFETY: these are plain numbers, and the sizes are equal.
+        let bytes = unsafe { transmute::<[u8; LANES], v128>(*bytes) };
+        // SAFETY: as above.
+        *out = unsafe { transmute::<[v128; 2], [u16; LANES]>([u16x8_extend_low_u8x16(bytes), u16x8_extend_high_u8x16(bytes)]) };
+        leading_ascii(bytes)
+    }
+}
+
+/// For builds without SIMD, such as the native one that lints this crate.
+#[cfg(not(target_feature = "simd128"))]
+mod lanes {
+    use std::mem::MaybeUninit;
+
+    use super::LANES;
+
+    pub fn narrow(units: &[[u8; 2]; LANES], out: &mut [MaybeUninit<u8>; LANES]) -> usize {
+        *out = units.map(|[low, _]| MaybeUninit::new(low));
+        units.iter().take_while(|unit| u16::from_le_bytes(**unit) < 0x80).count()
+    }
+
+    pub fn widen(bytes: &[u8; LANES], out: &mut [u16; LANES]) -> usize {
+        *out = bytes.map(u16::from);
+        bytes.iter().take_while(|byte| byte.is_ascii()).count()
+    }
+}
+
+/// Converts the ASCII that starts at `read`, and moves both positions past it. It may stop short near an end.
+#[inline(always)]
+fn ascii<F, T>(
+    (from, read): (&[F], &mut usize),
+    (to, written): (&mut [T], &mut usize),
+    convert: fn(&[F; LANES], &mut [T; LANES]) -> usize,
+) {
+    while *read + LANES <= from.len() && *written + LANES <= to.len() {
+        // SAFETY: both have that many left.
+        let done = unsafe { convert(&*from.as_ptr().add(*read).cast(), &mut *to.as_mut_ptr().add(*written).cast()) };
+        // With a constant step, the next round need not wait for this one.
+        if done < LANES {
+            (*read, *written) = (*read + done, *written + done);
+            return;
         }
-        written
-    })
+        (*read, *written) = (*read + LANES, *written + LANES);
+    }
+}
+
+/// `bytes` has `count` units and then [`PADDING`], whose first unit is 0x80: it stops a run of ASCII, and pairs with none.
+pub fn narrow(bytes: &[u8], count: usize) -> String {
+    let units = bytes.as_chunks::<2>().0;
+    // Enough for text that is mostly ASCII.
+    let mut out = Vec::<u8>::with_capacity(count + count / 8 + 2 * LANES);
+    let (mut read, mut written) = (0, 0);
+    loop {
+        let code = u32::from(u16::from_le_bytes(units[read]));
+        if written + LANES > out.capacity() {
+            // SAFETY: that much has been written.
+            unsafe { out.set_len(written) };
+            out.reserve_exact(3 * (count - read) + LANES);
+        }
+        if code < 0x80 {
+            // SAFETY: the room is the vector's own.
+            let room = unsafe { std::slice::from_raw_parts_mut(out.as_mut_ptr().cast(), out.capacity()) };
+            ascii((units, &mut read), (room, &mut written), lanes::narrow);
+        } else if read < count {
+            let next = u32::from(u16::from_le_bytes(units[read + 1]));
+            let is_pair = code & 0xfc00 == 0xd800 && next & 0xfc00 == 0xdc00;
+            let (bytes, length) = match code {
+                _ if is_pair => encoded(0x10000 + ((code & 0x3ff) << 10 | next & 0x3ff)),
+                0xd800..0xe000 => encoded(char::REPLACEMENT_CHARACTER.into()),
+                _ => encoded(code),
+            };
+            // SAFETY: there is room for `LANES` bytes.
+            unsafe { out.as_mut_ptr().add(written).cast::<u32>().write_unaligned(bytes.to_le()) };
+            (read, written) = (read + 1 + usize::from(is_pair), written + length);
+        } else {
+            // SAFETY: that much has been written, and all of it as whole characters.
+            return unsafe {
+                out.set_len(written);
+                String::from_utf8_unchecked(out)
+            };
+        }
+    }
+}
+
+/// The UTF-8 of a character beyond ASCII, and its length.
+#[inline(always)]
+fn encoded(code: u32) -> (u32, usize) {
+    let tails = (code & 0x3f) << 24 | (code & 0xfc0) << 10 | (code & 0x3f000) >> 4 | code >> 18;
+    match code {
+        ..0x800 => (tails >> 16 | 0x80c0, 2),
+        0x800..0x10000 => (tails >> 8 | 0x80_80e0, 3),
+        _ => (tails | 0x8080_80f0, 4),
+    }
 }
 
 /// Fills the buffer from the start of `text`. Returns the bytes read and the units written.
 pub fn widen(text: &str) -> (usize, usize) {
     BUFFER.with_borrow_mut(|units| {
         let (bytes, mut read, mut written) = (text.as_bytes(), 0, 0);
-        while read < bytes.len() && written + 4 <= UNITS {
-            // SAFETY: four bytes are left, and there is room for four units.
-            if read + 4 <= bytes.len()
-                && let four = u64::from(unsafe { bytes.as_ptr().add(read).cast::<u32>().read_unaligned() })
-                && four & NOT_ASCII == 0
-            {
-                let pairs = (four | four << 16) & 0x0000_ffff_0000_ffff;
-                unsafe {
-                    units
-                        .as_mut_ptr()
-                        .add(written)
-                        .cast::<u64>()
-                        .write_unaligned((pairs | pairs << 8) & 0x00ff_00ff_00ff_00ff)
-                };
-                (read, written) = (read + 4, written + 4);
-                continue;
-            }
-            let first = bytes[read];
-            let length = (first.leading_ones() as usize).max(1);
-            let mut code = u32::from(if length == 1 { first } else { first & 0x7f >> length });
-            for next in &bytes[read + 1..read + length] {
-                code = code << 6 | u32::from(next & 0x3f);
-            }
-            if length == 4 {
-                units[written] = 0xd800 | ((code - 0x10000) >> 10) as u16;
-                (code, written) = (0xdc00 | code & 0x3ff, written + 1);
-            }
+        while read < bytes.len() && written + 2 <= UNITS {
+            // A macro, because a closure would stay a call in a build for size.
+            macro_rules! tail(($at:literal) => (u32::from(bytes[read + $at] & 0x3f)));
+            let first = u32::from(bytes[read]);
+            let (code, length) = match first {
+                ..0x80 => (first, 1),
+                0x80..0xe0 => ((first & 0x1f) << 6 | tail!(1), 2),
+                0xe0..0xf0 => ((first & 0xf) << 12 | tail!(1) << 6 | tail!(2), 3),
+                _ => {
+                    let beyond = ((first & 7) << 18 | tail!(1) << 12 | tail!(2) << 6 | tail!(3)) - 0x10000;
+                    units[written] = 0xd800 | (beyond >> 10) as u16;
+                    written += 1;
+                    (0xdc00 | beyond & 0x3ff, 4)
+                }
+            };
             units[written] = code as u16;
             (read, written) = (read + length, written + 1);
+            if read < bytes.len() && bytes[read] < 0x80 {
+                ascii((bytes, &mut read), (units, &mut written), lanes::widen);
+            }
         }
         (read, written)
     })

@@ -80,7 +80,7 @@ impl Setting {
             DeValue::Integer(integer) => i64::from_str_radix(integer.as_str(), integer.radix())
                 .map_err(|_| error!(Option, "`{written}` in the configuration is too large"))?
                 .into(),
-            DeValue::Float(float) => float.as_str().parse().unwrap_or(f64::NAN).into(),
+            DeValue::Float(float) => crate::number::parse_float(float.as_str()).unwrap_or(f64::NAN).into(),
             DeValue::Datetime(_) => written.into(),
             DeValue::Array(items) => items
                 .iter()

@@ -152,8 +152,8 @@ impl<'t> Reader<'t> {
             .filter(|size| self.at == whole_end && (!negative || (1..=1 << 63).contains(size)))
         {
             Some(size) => Ok(Wide { negative, magnitude: size.into() }.into()),
-            None => match self.text[start..self.at].parse::<f64>() {
-                Ok(float) if float.is_finite() => Ok(float.into()),
+            None => match crate::number::parse_float(&self.text[start..self.at]) {
+                Some(float) if float.is_finite() => Ok(float.into()),
                 _ => Err(Self { at: start, ..*self }.expected("a number within the range of floats")),
             },
         }

@@ -17,7 +17,10 @@ impl<'a> FromValue<'a> for Text<'a> {
 
     #[inline]
     fn from_value(value: &'a Value, state: &State) -> Option<Self> {
-        Some(Self { text: display(value).ok().filter(|_| state.tolerates(value))?, value })
+        match value.as_str() {
+            Some(text) => Some(Self { text: text.into(), value }),
+            None => Some(Self { text: display(value).ok().filter(|_| state.tolerates(value))?, value }),
+        }
     }
 }
 

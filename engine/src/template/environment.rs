@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::ast::Body;
 use super::compile::Compiler;
 use super::objects::BuiltinFunction;
-use super::vm::Machine;
+use super::vm::{Machine, Stacks};
 use super::{Builtin, Callable, Program, Role, Rules, free_names, reads, tree};
 use crate::budget::{Budget, Limit};
 use crate::output::{Escape, Output};
@@ -19,6 +19,7 @@ pub struct Environment {
     pub(super) host: Rc<dyn Host>,
     pub(super) limits: Limits,
     pub(super) globals: RefCell<Map>,
+    pub(super) stacks: Cell<Option<Box<Stacks>>>,
     /// Each name's [`Template`].
     templates: RefCell<Map>,
     /// The ids of the host's filters, tests and functions.
@@ -32,8 +33,10 @@ pub struct Environment {
 pub(super) struct Template {
     pub(super) source: Rc<Source>,
     /// The plain and the traced program, each with the revision it was compiled at.
-    programs: RefCell<[Option<(u32, Rc<Program>)>; 2]>,
+    programs: RefCell<[Option<Revised>; 2]>,
 }
+
+type Revised = (u32, Rc<Program>);
 
 impl Object for Template {
     fn kind_name(&self) -> &'static str {
@@ -43,8 +46,8 @@ impl Object for Template {
 
 impl Environment {
     pub fn new(rules: Rules, limits: Limits, host: Rc<dyn Host>) -> Self {
-        let (globals, templates, extensions, revision, is_linked) = Default::default();
-        let environment = Self { rules, host, limits, globals, templates, extensions, revision, is_linked };
+        let (globals, stacks, templates, extensions, revision, is_linked) = Default::default();
+        let environment = Self { rules, host, limits, globals, stacks, templates, extensions, revision, is_linked };
         if let Some(label) = environment.rules.function_label {
             for (name, function) in environment.builtins(Role::Function) {
                 environment.globals.borrow_mut().insert(name.into(), Value::object(BuiltinFunction(function, label)));
@@ -259,7 +262,8 @@ impl Engine for Environment {
     fn render(&self, template: &Compiled, context: &Value, output: &mut Output) -> Result<()> {
         let traced = output.marks.is_some();
         self.within_budget(|| {
-            Machine::new(self, context, traced).render(&self.program_of(as_template(template), traced)?, output)
+            let program = self.program_of(as_template(template), traced)?;
+            Machine::with(self, context, traced, |machine| machine.render(&program, output))
         })
     }
 
@@ -271,8 +275,7 @@ impl Engine for Environment {
         let result = self.within_budget(|| {
             let expression = self.rules.parser.expression(self.within_size(&source)?)?;
             let program = Rc::new(Compiler::new(self, source.clone(), Escape::None, false).expression(&expression)?);
-            let mut machine = Machine::new(self, context, false);
-            take(&machine.evaluate(&program)?)
+            Machine::with(self, context, false, |machine| take(&machine.evaluate(&program)?))
         });
         result.map_err(|error| error.within(&source))
     }

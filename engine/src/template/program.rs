@@ -32,7 +32,8 @@ impl Operand {
 
     #[inline(always)]
     pub fn get<'a>(self, registers: &'a [Value], constants: &'a [Value]) -> &'a Value {
-        registers.get(self.0 as usize).unwrap_or_else(|| &constants[(self.0 & !Self::CONSTANT) as usize])
+        let at = self.0 as usize;
+        if at < registers.len() { &registers[at] } else { &constants[at & !Self::CONSTANT as usize] }
     }
 }
 

@@ -1,7 +1,7 @@
 //! A string short enough to live inside a value.
 
 /// Bytes past the length are zero, so equal strings are equal as arrays.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Eq)]
 pub struct Inline {
     length: u8,
     bytes: [u8; Self::CAPACITY],
@@ -9,11 +9,16 @@ pub struct Inline {
 
 impl Inline {
     pub const CAPACITY: usize = 14;
-    const EMPTY: Self = Self { length: 0, bytes: [0; Self::CAPACITY] };
 
+    /// Put together in registers. Reading a value back whole, after small stores to it, stalls the processor.
     #[inline]
     pub fn new(text: &str) -> Option<Self> {
-        Self::EMPTY.followed_by(text)
+        if text.len() > Self::CAPACITY {
+            return None;
+        }
+        let (low, high) = crate::short_copy::words(text.as_bytes());
+        let [bytes @ .., _, _] = (u128::from(high) << 64 | u128::from(low)).to_le_bytes();
+        Some(Self { length: text.len() as u8, bytes })
     }
 
     #[inline]
@@ -28,5 +33,17 @@ impl Inline {
         let bytes = &self.bytes[..usize::from(self.length).min(Self::CAPACITY)];
         // SAFETY: the fields are private, and only whole `str`s are ever copied in.
         unsafe { std::str::from_utf8_unchecked(bytes) }
+    }
+}
+
+/// Compares two overlapping words. The derived comparison goes byte by byte in WebAssembly.
+impl PartialEq for Inline {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        // SAFETY: both words lie within the bytes.
+        let differ = |at: usize| unsafe {
+            self.bytes.as_ptr().add(at).cast::<u64>().read_unaligned() ^ other.bytes.as_ptr().add(at).cast::<u64>().read_unaligned()
+        };
+        self.length == other.length && differ(0) | differ(Self::CAPACITY - 8) == 0
     }
 }

@@ -73,8 +73,18 @@ impl Map {
         self.get(&name.into())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get_hinted(&self, key: &Value, hint: &Hint) -> Option<&Value> {
+        if let Some((other, value)) = self.entries.get(hint.0.get() as usize)
+            && matches!((other, key), (Value::Inline(other), Value::Inline(key)) if other == key)
+        {
+            return Some(value);
+        }
+        self.get_and_hint(key, hint)
+    }
+
+    #[inline(never)]
+    fn get_and_hint(&self, key: &Value, hint: &Hint) -> Option<&Value> {
         if let Some((other, value)) = self.entries.get(hint.0.get() as usize)
             && other == key
         {

@@ -27,7 +27,7 @@ pub enum Absence {
     Unset,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub enum Value {
     Undefined(Absence),
     #[default]
@@ -49,6 +49,23 @@ pub enum Value {
 
 const _: () = assert!(size_of::<Value>() == if size_of::<usize>() == 4 { 16 } else { 24 });
 
+/// Copies the value in one piece. The derived one stores its parts, and reading those back whole stalls the processor.
+impl Clone for Value {
+    #[inline]
+    fn clone(&self) -> Self {
+        match self {
+            Self::Undefined(_) | Self::None | Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Inline(_) => {}
+            Self::Heap(text) | Self::Safe(text) => std::mem::forget(text.clone()),
+            Self::Wide(wide) => std::mem::forget(wide.clone()),
+            Self::List(list) => std::mem::forget(list.clone()),
+            Self::Map(map) => std::mem::forget(map.clone()),
+            Self::Object(object) => std::mem::forget(object.clone()),
+        }
+        // SAFETY: whatever it points to has just been given one more owner.
+        unsafe { std::ptr::read(self) }
+    }
+}
+
 impl Value {
     pub const UNDEFINED: Self = Self::Undefined(Absence::Missing);
     pub const UNSET: Self = Self::Undefined(Absence::Unset);
@@ -68,12 +85,11 @@ impl Value {
     /// Like `*self = value`, but without a call where the old value owns nothing.
     #[inline(always)]
     pub fn set(&mut self, value: Value) {
-        let old = std::mem::replace(self, value);
-        if matches!(
-            old,
-            Self::Undefined(_) | Self::None | Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Inline(_)
-        ) {
-            std::mem::forget(old);
+        match self {
+            Self::Undefined(_) | Self::None | Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Inline(_) => {
+                std::mem::forget(std::mem::replace(self, value));
+            }
+            _ => *self = value,
         }
     }
 
@@ -269,7 +285,10 @@ impl Value {
 
 impl From<&str> for Value {
     fn from(text: &str) -> Self {
-        Inline::new(text).map_or_else(|| Self::Heap(Rc::new(text.to_owned())), Self::Inline)
+        match Inline::new(text) {
+            Some(short) => Self::Inline(short),
+            None => Self::Heap(Rc::new(text.to_owned())),
+        }
     }
 }
 

@@ -1,4 +1,5 @@
 use super::Path;
+use crate::number::parse_float;
 use crate::minijinja::operators::add_in_place;
 use crate::number::{FloatStyle, Wide};
 use crate::output::Escape;
@@ -26,7 +27,7 @@ pub fn int(Defined(value): Defined, default: Option<&Value>, base: Option<usize>
     let converted = match (value, value.as_str()) {
         (Value::None | Value::Undefined(_), _) => return Ok(default.cloned().unwrap_or(Value::Int(0))),
         (Value::Float(float), _) => Some(truncate(*float)),
-        (_, Some(text)) => parse_integer(text, base.unwrap_or(10)).or_else(|| text.parse().ok().map(truncate)),
+        (_, Some(text)) => parse_integer(text, base.unwrap_or(10)).or_else(|| parse_float(text).map(truncate)),
         _ => value.as_wide(),
     };
     converted.map(Value::from).or_else(|| default.cloned()).ok_or_else(|| not_convertible(value, "an integer", "int"))
@@ -49,7 +50,7 @@ pub fn float(Defined(value): Defined, default: Option<&Value>) -> Result<Value> 
     if value.is_none_or_undefined() {
         return Ok(default.cloned().unwrap_or(Value::Float(0.0)));
     }
-    let converted = value.as_str().map_or_else(|| value.as_f64(), |text| text.parse().ok());
+    let converted = value.as_str().map_or_else(|| value.as_f64(), parse_float);
     converted.map(Value::from).or_else(|| default.cloned()).ok_or_else(|| not_convertible(value, "a number", "float"))
 }
 
@@ -96,7 +97,7 @@ fn round_float(value: f64, precision: i32, rounding: Rounding) -> f64 {
     budget::afford(20 + precision.clamp(0, 400) as usize * 4);
     if rounding == Rounding::HalfToEven && precision > 0 {
         // Decimal digits are exact, where multiplying by a power of ten is not.
-        return format!("{value:.0$}", precision.min(400) as usize).parse().unwrap_or(value);
+        return parse_float(&format!("{value:.0$}", precision.min(400) as usize)).unwrap_or(value);
     }
     // Adding zero turns -0.0 into 0.0.
     let to_whole =

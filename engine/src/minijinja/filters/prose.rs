@@ -3,9 +3,9 @@
 use crate::minijinja::print;
 use crate::minijinja::text::{Text, like};
 use crate::template::arguments::{Bound, mismatch};
+use crate::unicode::{Table, table};
 use crate::{Result, Value, budget, error, text};
 
-const ENTITIES: &str = include_str!(concat!(env!("OUT_DIR"), "/entities.txt"));
 const LONGEST_ENTITY: usize = 40;
 
 pub fn pluralize(value: &Value, singular: Option<&Value>, plural: Option<&Value>) -> Result<Value> {
@@ -48,8 +48,8 @@ pub fn wordcount(value: &Value) -> Result<usize> {
 
 /// Letters, numbers and `_`. Rust's `is_alphanumeric` takes in some marks and symbols as well.
 fn is_word_part(character: char) -> bool {
-    const EDGES: &[char] = &include!(concat!(env!("OUT_DIR"), "/word_edges.rs"));
-    EDGES.partition_point(|edge| *edge <= character) % 2 == 1
+    static WORD_PARTS: Table = table!("word_parts", 1);
+    character.is_ascii_alphanumeric() || WORD_PARTS.contains(character)
 }
 
 pub fn wordwrap(
@@ -125,25 +125,17 @@ fn read_entity(input: &str) -> Result<Option<(String, usize)>> {
                 .map_or_else(|| number.parse(), |digits| u32::from_str_radix(digits, 16));
             code.ok().and_then(char::from_u32).map(String::from)
         }
-        None => {
-            budget::spend(40)?;
-            named_entity(name).map(str::to_owned)
-        }
+        None => named_entity(name)?,
     };
     Ok(decoded.map(|decoded| (decoded, length)))
 }
 
-/// A binary search of the packed table, whose records are sorted and ended by NULs.
-fn named_entity(name: &str) -> Option<&'static str> {
-    let wanted = format!("&{name};");
-    let mut table = ENTITIES;
-    while !table.is_empty() {
-        let start = table[..table.floor_char_boundary(table.len() / 2)].rfind('\0').map_or(0, |end| end + 1);
-        let (record, after) = table[start..].split_once('\0')?;
-        match record.strip_prefix(&wanted) {
-            Some(characters) => return Some(characters),
-            None => table = if record < wanted.as_str() { after } else { &table[..start] },
-        }
-    }
-    None
+fn named_entity(name: &str) -> Result<Option<String>> {
+    const NAMES: &str = include_str!(concat!(env!("OUT_DIR"), "/entity_names"));
+    static TEXTS: Table = table!("entity_texts", 2);
+    // The common ones come first, so a search from the start is short.
+    let mut passed = 0;
+    let found = NAMES.split_terminator(';').inspect(|_| passed += 1).position(|candidate| candidate == name);
+    budget::spend(2 * passed)?;
+    Ok(found.map(|at| TEXTS.text(2 * at..2 * at + 2).collect()))
 }

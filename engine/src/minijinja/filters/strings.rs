@@ -15,13 +15,13 @@ pub fn lower(input: Text) -> Value {
 
 pub fn capitalize(input: Text) -> Value {
     let Some(first) = input.chars().next() else { return like(input.value, "") };
-    like(input.value, title_case(first) + &lower_after_first(&input, first))
+    like(input.value, title_case(first) + &lower_after_first(&input))
 }
 
 /// Lowers the whole, because a final sigma depends on what stands before it.
-fn lower_after_first(word: &str, first: char) -> String {
+fn lower_after_first(word: &str) -> String {
     let mut lowered = text::lower(word);
-    lowered.drain(..first.to_lowercase().map(char::len_utf8).sum::<usize>().min(lowered.len()));
+    lowered.drain(..text::lower(text::prefix(word, 1)).len().min(lowered.len()));
     lowered
 }
 
@@ -29,7 +29,7 @@ fn lower_after_first(word: &str, first: char) -> String {
 fn title_case(character: char) -> String {
     let code = character as u32;
     let shifted = |code: u32| char::from_u32(code).unwrap_or(character).to_string();
-    let upper = character.to_uppercase().to_string();
+    let upper = text::upper(&character.to_string());
     match code {
         0x1c4..=0x1cc => shifted(0x1c5 + (code - 0x1c4) / 3 * 3),
         0x1f1..=0x1f3 => shifted(0x1f2),
@@ -38,7 +38,7 @@ fn title_case(character: char) -> String {
         0x1fb3 | 0x1fc3 | 0x1ff3 => shifted(code + 9),
         0x1fb2 | 0x1fb4 | 0x1fb7 | 0x1fc2 | 0x1fc4 | 0x1fc7 | 0x1ff2 | 0x1ff4 | 0x1ff7 => upper.replace('Ι', "\u{345}"),
         0xdf | 0x587 | 0xfb00..=0xfb17 => {
-            text::prefix(&upper, 1).to_owned() + &upper[text::prefix(&upper, 1).len()..].to_lowercase()
+            text::prefix(&upper, 1).to_owned() + &lower_after_first(&upper)
         }
         _ => upper,
     }
@@ -49,10 +49,8 @@ pub fn title(input: Text) -> Result<String> {
     let mut out = String::new();
     for word in input.split_inclusive(is_separator) {
         budget::spend(4)?;
-        if let Some(first) = word.chars().next() {
-            out.extend(first.to_uppercase());
-            out.push_str(&lower_after_first(word, first));
-        }
+        out.push_str(&text::upper(text::prefix(word, 1)));
+        out.push_str(&lower_after_first(word));
     }
     Ok(out)
 }
@@ -68,9 +66,11 @@ pub fn trim(input: Text, chars: Option<Text>) -> Result<Value> {
 
 /// Removes any of `chars`, or else whitespace, from the chosen ends.
 pub fn strip<'a>(mut input: &'a str, chars: Option<&str>, start: bool, end: bool) -> Result<&'a str> {
-    let removes = |c: char| {
-        chars.map_or_else(|| c.is_whitespace(), |chars| budget::afford(1 + chars.len() / 32) && chars.contains(c))
+    let Some(chars) = chars else {
+        input = if start { text::trim_start(input) } else { input };
+        return Ok(if end { text::trim_end(input) } else { input });
     };
+    let removes = |c: char| budget::afford(1 + chars.len() / 32) && chars.contains(c);
     if start {
         input = input.trim_start_matches(removes);
     }
@@ -91,7 +91,7 @@ pub fn string(Defined(value): Defined) -> Result<Value> {
     Ok(if value.as_str().is_some() { value.clone() } else { display(value)?.into() })
 }
 
-fn parts_of<'a>(whole: &Value, parts: &mut dyn Iterator<Item = &'a str>) -> Result<Vec<Value>> {
+fn parts_of(whole: &Value, parts: &mut dyn Iterator<Item = &str>) -> Result<Vec<Value>> {
     parts.map(|part| budget::spend(2).map(|()| like(whole, part))).collect()
 }
 

@@ -42,7 +42,7 @@ pub fn number(text: &str, after_dot: bool) -> Scanned {
     let digits = text[start..end].replace('_', "");
     let value = match end > integer_end {
         _ if text[..end].ends_with('_') => None,
-        true => digits.parse::<f64>().ok().map(Value::from),
+        true => crate::number::parse_float(&digits).map(Value::from),
         false => u128::from_str_radix(&digits, radix).ok().map(|magnitude| Wide { negative: false, magnitude }.into()),
     };
     let is_too_large = !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix)) && !text[..end].ends_with('_');

@@ -30,7 +30,7 @@ impl Machine<'_> {
             (None, to) => self.finish_delivery(to, frame, out),
             (Some(value), Destination::Output { escaped }) => self.print(&value, escaped, frame, out)?,
             (Some(value), Destination::Register(register)) => {
-                self.captures.pop();
+                self.stacks.captures.pop();
                 frame.set(register, value);
             }
         }

@@ -41,7 +41,10 @@ impl Machine<'_> {
                 Op::Attribute { to, of, key } => {
                     let (name, hint) = &program.keys[key as usize];
                     let value = match frame.get(of) {
-                        Value::Map(map) => map.get_hinted(name, hint).map_or(Value::UNDEFINED, Value::clone),
+                        Value::Map(map) => match map.get_hinted(name, hint) {
+                            Some(value) => value.clone(),
+                            None => Value::UNDEFINED,
+                        },
                         other => self.item(other, name)?,
                     };
                     frame.set(to, value);
@@ -144,7 +147,9 @@ impl Machine<'_> {
 fn advance(state: &mut [Value]) -> Option<Value> {
     let [Value::List(list), Value::Int(index), object, ..] = state else { return None };
     *index += 1;
-    if let Some(object) = object.downcast::<Loop>() {
+    if matches!(object, Value::Object(_))
+        && let Some(object) = object.downcast::<Loop>()
+    {
         object.index.set(*index as usize);
     }
     list.items.get(*index as usize).cloned()

@@ -36,10 +36,10 @@ impl Machine<'_> {
         assigned: Option<&mut Variables>,
         out: &mut Output,
     ) -> Result<()> {
-        let line_start = std::mem::replace(&mut self.line_start, self.lineage.len());
-        self.lineage.push(program.clone());
+        let line_start = std::mem::replace(&mut self.line_start, self.stacks.lineage.len());
+        self.stacks.lineage.push(program.clone());
         let result = self.run_top_level(program, outer, Value::UNSET, assigned, out);
-        self.lineage.truncate(self.line_start);
+        self.stacks.lineage.truncate(self.line_start);
         self.line_start = line_start;
         result
     }
@@ -86,21 +86,21 @@ impl Machine<'_> {
         if self.line_start > 0 && !self.rules.jinja_includes {
             return Err(error!(Operation, "an included template cannot extend another"));
         }
-        if self.lineage[self.line_start..].iter().skip(1).any(|ancestor| ancestor.source.name == name) {
+        if self.stacks.lineage[self.line_start..].iter().skip(1).any(|ancestor| ancestor.source.name == name) {
             return Err(error!(Operation, "`{name}` extends itself, directly or through other templates"));
         }
-        budget::spend(self.lineage.len())?;
+        budget::spend(self.stacks.lineage.len())?;
         let program = self.environment.require_program(name, self.traced)?;
-        self.lineage.push(program.clone());
+        self.stacks.lineage.push(program.clone());
         frame.parent =
             Some(Parent { program, span: frame.function.origins[frame.address].span, output_length: out.text.len() });
         frame.has_extended = true;
-        self.muted_at = Some(self.captures.len());
+        self.muted_at = Some(self.stacks.captures.len());
         Ok(())
     }
 
     fn definitions_of(&self, name: &Value, from: usize) -> impl Iterator<Item = (usize, u32)> {
-        let levels = self.lineage.iter().enumerate().skip(from);
+        let levels = self.stacks.lineage.iter().enumerate().skip(from);
         levels.filter_map(|(level, program)| Some((level, Program::function_in(&program.blocks, name)?)))
     }
 
@@ -114,14 +114,14 @@ impl Machine<'_> {
         frame: &mut Frame,
         out: &mut Output,
     ) -> Result<()> {
-        budget::spend(self.lineage.len() - from.min(self.lineage.len()))?;
+        budget::spend(self.stacks.lineage.len() - from.min(self.stacks.lineage.len()))?;
         let registered = self
             .definitions_of(name, from)
             .next()
-            .map(|(level, function)| (self.lineage[level].clone(), level, function));
-        let own = || Some((frame.program.clone(), self.lineage.len(), definition?));
+            .map(|(level, function)| (self.stacks.lineage[level].clone(), level, function));
+        let own = || Some((frame.program.clone(), self.stacks.lineage.len(), definition?));
         let Some((program, level, function)) = registered.or_else(own) else {
-            let names = self.lineage.iter().skip(from).flat_map(|program| program.blocks.names());
+            let names = self.stacks.lineage.iter().skip(from).flat_map(|program| program.blocks.names());
             return Err(error!(UnknownName, "there is no block named `{}`", name.name())
                 .maybe_hint(did_you_mean(name.name(), names)));
         };
@@ -135,7 +135,7 @@ impl Machine<'_> {
                 error
             });
         }
-        if self.rules.follows_last_block && level < self.lineage.len() {
+        if self.rules.follows_last_block && level < self.stacks.lineage.len() {
             self.last_block = Some(Entered { name: name.clone(), level, program: program.clone() });
         }
         self.start_delivery(to, out);
@@ -167,7 +167,7 @@ impl Machine<'_> {
                 .warn(error!(Operation, "this `super()` renders the block `{}`", name.name()).hint(hint));
         }
         self.render_block(name, parent_level, None, to, frame, out)?;
-        if parent_level + 1 < self.lineage.len() {
+        if parent_level + 1 < self.stacks.lineage.len() {
             self.last_block = last_block;
         }
         Ok(())
@@ -195,8 +195,8 @@ impl Machine<'_> {
         out: &mut Output,
     ) -> Result<Value> {
         let mut assigned = Vec::new();
-        self.captures.push(out.text.len());
-        let muted_at = std::mem::replace(&mut self.muted_at, (!keeps_output).then_some(self.captures.len()));
+        self.stacks.captures.push(out.text.len());
+        let muted_at = std::mem::replace(&mut self.muted_at, (!keeps_output).then_some(self.stacks.captures.len()));
         self.run_first_of(names, false, frame, Some(&mut assigned), out)?;
         self.muted_at = muted_at;
         assigned.retain(|(name, _)| !name.name().starts_with('_'));

@@ -20,6 +20,8 @@ use crate::output::{Escape, Output};
 use crate::value::Object;
 use crate::{Result, Value};
 
+const MOST_SPARES: usize = 8;
+
 /// One render.
 pub struct Machine<'e> {
     environment: &'e Environment,
@@ -29,15 +31,22 @@ pub struct Machine<'e> {
     escape: Escape,
     output_limit: usize,
     calls_left: usize,
-    /// Where each open capture starts in the output.
-    captures: Vec<usize>,
+    stacks: Box<Stacks>,
     /// How many captures were open when the output began to be thrown away.
     muted_at: Option<usize>,
-    /// Templates that take part in inheritance, each followed by its parent. An include starts a new line.
-    lineage: Vec<Rc<Program>>,
+    /// Where the current line of the lineage starts.
     line_start: usize,
     /// Tera goes by the block that it entered last, even after leaving it.
     last_block: Option<inheritance::Entered>,
+}
+
+/// One render leaves these for the next, because making and dropping them is much of a short render's time.
+#[derive(Default)]
+pub struct Stacks {
+    /// Where each open capture starts in the output.
+    captures: Vec<usize>,
+    /// Templates that take part in inheritance, each followed by its parent. An include starts a new line.
+    lineage: Vec<Rc<Program>>,
     spare_registers: Vec<Vec<Value>>,
     /// Objects that may come to contain themselves.
     mutables: RefCell<Vec<Weak<dyn Object>>>,
@@ -80,8 +89,10 @@ impl Frame<'_> {
 }
 
 impl<'e> Machine<'e> {
-    pub fn new(environment: &'e Environment, context: &'e Value, traced: bool) -> Self {
-        Self {
+    /// Lends a machine to `work`.
+    #[inline(always)]
+    pub fn with<T>(environment: &'e Environment, context: &'e Value, traced: bool, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mut machine = Self {
             environment,
             rules: &environment.rules,
             context,
@@ -89,14 +100,20 @@ impl<'e> Machine<'e> {
             escape: Escape::None,
             output_limit: environment.limits.output_size,
             calls_left: environment.limits.call_depth.saturating_add(1),
-            captures: Vec::new(),
+            stacks: environment.stacks.take().unwrap_or_default(),
             muted_at: None,
-            lineage: Vec::new(),
             line_start: 0,
             last_block: None,
-            spare_registers: Vec::new(),
-            mutables: RefCell::default(),
+        };
+        let result = work(&mut machine);
+        let mut stacks = machine.stacks;
+        while let Some(mutable) = stacks.mutables.get_mut().pop() {
+            mutable.upgrade().inspect(|object| object.break_cycles());
         }
+        if stacks.captures.is_empty() && stacks.lineage.is_empty() && stacks.spare_registers.len() <= MOST_SPARES {
+            environment.stacks.set(Some(stacks));
+        }
+        result
     }
 
     pub fn render(&mut self, program: &Rc<Program>, out: &mut Output) -> Result<()> {
@@ -113,7 +130,7 @@ impl<'e> Machine<'e> {
     #[inline]
     fn frame<'a>(&mut self, program: &'a Rc<Program>, function: Index, outer: Option<&'a Frame<'a>>) -> Frame<'a> {
         let function = &program.functions[function as usize];
-        let mut registers = self.spare_registers.pop().unwrap_or_default();
+        let mut registers = self.stacks.spare_registers.pop().unwrap_or_default();
         registers.resize_with(function.registers as usize, || Value::UNSET);
         let block = outer.and_then(|outer| outer.block);
         let escape_at_entry = self.escape;
@@ -136,17 +153,17 @@ impl<'e> Machine<'e> {
     fn recycle(&mut self, frame: Frame) {
         let mut registers = frame.registers;
         registers.clear();
-        self.spare_registers.push(registers);
+        self.stacks.spare_registers.push(registers);
     }
 
     fn run(&mut self, frame: &mut Frame, out: &mut Output) -> Result<()> {
         self.calls_left = self.calls_left.checked_sub(1).ok_or_else(|| Limit::CallDepth.exceeded())?;
         budget::spend(4 + frame.registers.len() / 4)?;
-        let (captures, muted_at) = (self.captures.len(), self.muted_at);
+        let (captures, muted_at) = (self.stacks.captures.len(), self.muted_at);
         let result = self.dispatch(frame, out).map_err(|error| self.diagnose(error, frame));
-        if let Some(&left_open) = self.captures.get(captures) {
+        if let Some(&left_open) = self.stacks.captures.get(captures) {
             out.truncate(left_open);
-            self.captures.truncate(captures);
+            self.stacks.captures.truncate(captures);
         }
         if let Some(parent) = &frame.parent {
             out.truncate(parent.output_length);
@@ -160,7 +177,7 @@ impl<'e> Machine<'e> {
     #[inline]
     fn start_delivery(&mut self, to: Destination, out: &Output) {
         if let Destination::Register(_) = to {
-            self.captures.push(out.text.len());
+            self.stacks.captures.push(out.text.len());
         }
     }
 
@@ -172,7 +189,7 @@ impl<'e> Machine<'e> {
     }
 
     fn end_capture(&mut self, out: &mut Output) -> Value {
-        let start = self.captures.pop().unwrap_or(out.text.len());
+        let start = self.stacks.captures.pop().unwrap_or(out.text.len());
         let text = out.text.get(start..).unwrap_or_default();
         let value =
             if self.rules.captures_are_safe && self.escape != Escape::None { Value::safe(text) } else { text.into() };
@@ -183,7 +200,7 @@ impl<'e> Machine<'e> {
     /// Has an object emptied when the render ends, so that a cycle through it cannot leak.
     fn track(&self, object: impl Object) -> Value {
         let object: Rc<dyn Object> = Rc::new(object);
-        let mut mutables = self.mutables.borrow_mut();
+        let mut mutables = self.stacks.mutables.borrow_mut();
         if mutables.len() == mutables.capacity() {
             mutables.retain(|object| object.strong_count() > 0);
             let survivors = mutables.len();
@@ -191,11 +208,5 @@ impl<'e> Machine<'e> {
         }
         mutables.push(Rc::downgrade(&object));
         Value::Object(object)
-    }
-}
-
-impl Drop for Machine<'_> {
-    fn drop(&mut self) {
-        self.mutables.get_mut().iter().filter_map(Weak::upgrade).for_each(|object| object.break_cycles());
     }
 }

@@ -25,11 +25,11 @@ impl Machine<'_> {
                     self.run_loop(frame.program, function, frame.get(items), frame.depth_of_new_loop(), frame, out)?;
                 frame.set(index, ended_at);
             }
-            RareOp::StartCapture => self.captures.push(out.text.len()),
+            RareOp::StartCapture => self.stacks.captures.push(out.text.len()),
             RareOp::EndCapture(to) => frame.set(to, self.end_capture(out)),
             RareOp::Extends(template) => self.extend(frame.get(template).clone(), frame, out)?,
             RareOp::Block { to, ref name, definition } => {
-                if !(definition.is_some() && (frame.has_extended || self.muted_at == Some(self.captures.len()))) {
+                if !(definition.is_some() && (frame.has_extended || self.muted_at == Some(self.stacks.captures.len()))) {
                     self.render_block(name, self.line_start, definition, to, frame, out)?;
                 }
             }

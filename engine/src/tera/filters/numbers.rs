@@ -1,4 +1,5 @@
 use crate::template::arguments::mismatch;
+use crate::number::parse_float;
 use crate::{Result, Value, budget, error};
 
 /// JSON has no infinity and no NaN, so Tera makes them null.
@@ -65,13 +66,13 @@ pub fn int(value: &Value, default: Option<i64>, base: Option<usize>) -> Result<i
         3..=36 => text,
         _ => return Err(error!(Argument, "`base` must be from 2 to 36")),
     };
-    let truncated = || digits.parse::<f64>().ok().filter(|_| digits.contains('.')).map(|number| number as i64);
+    let truncated = || parse_float(digits).filter(|_| digits.contains('.')).map(|number| number as i64);
     Ok(i64::from_str_radix(digits, base as u32).ok().or_else(truncated).or(default).unwrap_or(0))
 }
 
 pub fn float(value: &Value, default: Option<f64>) -> Result<Value> {
     let number = match value.as_str() {
-        Some(text) => text.trim().parse().ok().or(default).or(Some(0.0)),
+        Some(text) => parse_float(text.trim()).or(default).or(Some(0.0)),
         None => value.as_f64().filter(|_| value.is_number()),
     };
     number.map(json_number).ok_or_else(|| mismatch(format_args!("`float` works on a string or number"), value))

@@ -53,7 +53,7 @@ pub fn replace(input: &str, from: &str, to: &str) -> Result<String> {
 
 pub fn capitalize(input: &str) -> String {
     let (first, rest) = input.split_at(text::prefix(input, 1).len());
-    first.to_uppercase() + &lower(rest)
+    upper(first) + &lower(rest)
 }
 
 pub fn title(mut input: &str) -> Result<String> {

@@ -321,7 +321,7 @@ fn number(text: &str, integer_length: usize) -> Result<(Value, usize)> {
     let length = integer_length + if decimals > 0 { decimals + 1 } else { 0 };
     let digits = &text[..length];
     let value = if decimals > 0 {
-        digits.parse().ok().filter(|float: &f64| float.is_finite()).map(Value::Float)
+        crate::number::parse_float(digits).filter(|float| float.is_finite()).map(Value::Float)
     } else {
         digits.parse().ok().map(Value::Int)
     };
