@@ -1,6 +1,49 @@
-import { chromium } from "playwright-core";
-import { ensureChromium } from "../../scripts/lib/toolchain.mjs";
+import assert from "node:assert/strict";
+import { after } from "node:test";
+import { serve } from "../../scripts/lib/serve.mjs";
+import { launchChromium } from "./chromium.mjs";
 
-export function launchChromium() {
-  return chromium.launch({ executablePath: ensureChromium(), args: ["--disable-gpu", "--disable-quic"] });
+const browser = await launchChromium();
+after(() => browser.close());
+
+/** Serves a folder until the test ends. */
+export async function served(t, folder, options) {
+  const server = await serve(folder, options);
+  t.after(server.close);
+  return server;
+}
+
+/** A page in a fresh profile. The test fails if any page of that throws, or asks another host for something. */
+export async function newPage(t, options) {
+  const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
+  const problems = [];
+  context.on("weberror", (event) => problems.push(event.error().stack));
+  context.on("request", (request) => /^https?:\/\/(?!127\.0\.0\.1:)/.test(request.url()) && problems.push(request.url()));
+  t.after(async () => {
+    await context.close();
+    assert.deepEqual(problems, []);
+  });
+  return context.newPage();
+}
+
+/** Waits until `read` gives the expected value, or text that matches it. */
+export async function eventually(read, expected) {
+  for (const deadline = Date.now() + 30_000; ; await new Promise((done) => setTimeout(done, 25))) {
+    const actual = await read();
+    try {
+      return expected instanceof RegExp ? assert.match(actual, expected) : assert.deepEqual(actual, expected);
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+export const shows = (locator, expected) => eventually(async () => (await locator.allTextContents()).join("\n"), expected);
+
+export async function assertAccessible(page) {
+  const { default: axe } = await import("axe-core");
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => axe.run({ iframes: false }));
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  assert.deepEqual(serious.flatMap(({ id, nodes }) => nodes.map(({ target, failureSummary }) => `${id} ${target} ${failureSummary}`)), []);
 }

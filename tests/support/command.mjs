@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { ROOT } from "../../scripts/lib/shell.mjs";
 
@@ -14,4 +14,10 @@ export function triptych(args, { cwd = ROOT, input, env } = {}) {
     encoding: "utf8",
   });
   return { status, stdout, stderr };
+}
+
+/** Runs an ES module that can import the built package. Gives what it prints. */
+export function runProgram(source, flags = []) {
+  const args = [...flags, "--input-type=module"];
+  return execFileSync(process.execPath, args, { cwd: ROOT, input: source, encoding: "utf8" });
 }

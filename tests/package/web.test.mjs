@@ -1,0 +1,73 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { createServer } from "vite";
+import { promisify } from "node:util";
+import webpack from "webpack";
+import { newPage, served, shows } from "../support/browser.mjs";
+import { app, run, tool } from "../support/install.mjs";
+
+const DIRECT = "./node_modules/triptych-templates/dist";
+const html = (script) => `<!doctype html><meta charset="utf-8"><script type="module" src="${script}"></script><p></p>`;
+const program = (from, show = 'document.querySelector("p").append') => `
+  import { createEnvironment } from "${from}";
+  const env = await createEnvironment({ dialect: "tera" });
+  ${show}(env.renderString("{{ port | upper }} {{ 4 / 2 }}", { port: "Köln" }));`;
+const folder = app({
+  "index.html": html("./main.js"),
+  "main.js": program("triptych-templates/tera"),
+  "all.html": html("./all.js"),
+  "all.js": program("triptych-templates"),
+  "webpack/index.html": html("./main.js"),
+  "plain.html": html("./plain.js"),
+  "plain.js": program(`${DIRECT}/browser/index.js`),
+  "worker.html": html("./start-worker.js"),
+  "start-worker.js": 'new Worker("worker.js", { type: "module" }).onmessage = ({ data }) => document.querySelector("p").append(data);',
+  "worker.js": program(`${DIRECT}/browser/index.js`, "postMessage"),
+});
+
+async function assertRenders(t, url) {
+  const page = await newPage(t);
+  await page.goto(url);
+  await shows(page.locator("p"), "KÖLN 2");
+}
+
+function assertShipsOnlyTera(built) {
+  const names = readdirSync(built, { recursive: true });
+  const contents = (extension) => names.filter((name) => name.endsWith(extension)).map((name) => readFileSync(join(built, name)));
+  const [wasm, ...others] = contents(".wasm");
+  assert.ok(wasm.equals(readFileSync(join(folder, DIRECT, "wasm/tera.wasm"))));
+  assert.equal(others.length, 0);
+  assert.doesNotMatch(contents(".js").join(), /YAML/, "an app that only renders has no context reader");
+}
+
+test("a module script and a worker run under a strict Content Security Policy", async (t) => {
+  const headers = { "content-security-policy": "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'" };
+  const { url } = await served(t, folder, { headers });
+  await assertRenders(t, `${url}plain.html`);
+  await assertRenders(t, `${url}worker.html`);
+});
+
+test("Vite's dev server runs it", async (t) => {
+  const server = await createServer({ root: folder, configFile: false, logLevel: "error", server: { host: "127.0.0.1" } });
+  t.after(() => server.close());
+  const [url] = (await server.listen()).resolvedUrls.local;
+  await assertRenders(t, url);
+  await assertRenders(t, `${url}all.html`);
+});
+
+test("Vite builds it", async (t) => {
+  run(folder, process.execPath, tool("vite/bin/vite.js"), "build");
+  assertShipsOnlyTera(join(folder, "dist"));
+  await assertRenders(t, (await served(t, join(folder, "dist"))).url);
+});
+
+test("webpack builds it", async (t) => {
+  const path = join(folder, "webpack");
+  const stats = await promisify(webpack)({ mode: "production", context: folder, entry: "./main.js", output: { path } });
+  const { errors, warnings } = stats.toJson();
+  assert.deepEqual([...errors, ...warnings.filter(({ message }) => !/size limit|performance/.test(message))], []);
+  assertShipsOnlyTera(path);
+  await assertRenders(t, (await served(t, path)).url);
+});

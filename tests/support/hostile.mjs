@@ -1,0 +1,120 @@
+// Input that must meet a limit. Tests check the error, and the benchmark measures its time and memory.
+import { createEnvironment } from "triptych-templates";
+import { SAMPLE } from "./fixtures.mjs";
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const nested = (open, middle, close, depth = 50_000) => open.repeat(depth) + middle + close.repeat(depth);
+const forever = (body) => `{% for a in range(99999) %}{% for b in range(99999) %}${body}{% endfor %}{% endfor %}`;
+const teraForever = (body) => forever(body).replaceAll("range(", "range(end=");
+const doubling = (first, step, rounds = 99) =>
+  `{% set ns = namespace(x=${first}) %}{% for i in range(${rounds}) %}{% set ns.x = ${step} %}{% endfor %}`;
+const teraDoubling = (first, step) =>
+  `{% set x = ${first} %}{% for i in range(end=99999) %}{% set_global x = ${step} %}{% endfor %}`;
+const aliases = (table, first, step) => ({
+  config: `[${table}]\na0 = '${first}'\n${times(60, (n) => `a${n + 1} = '${step.replaceAll("@", `a${n}`)}'`).join("\n")}`,
+});
+const deepList = () => times(100_000, () => 0).reduce((inner) => [inner], []);
+const BIG = '{% set big = "ab " * 1000000 %}';
+const LONG = "{% set long = range(99999) | list %}";
+const TEXT = { context: () => ({ big: "ab ".repeat(1e6), long: times(99_999, (n) => (n * 7919) % 99_991) }) };
+const LOG = { command: "log", context: () => SAMPLE };
+
+/** Each is the limits that may stop it, the template, and any options and context. */
+const CASES = {
+  minijinja: [
+    ["sourceSize", "x".repeat(3 << 20)],
+    ["contextSize", "{{ x | length }}", { context: () => ({ x: "x".repeat(65 << 20) }) }],
+    ["contextSize", "{{ x }}", { context: () => `{"x": "${"x".repeat(65 << 20)}"}` }],
+    ["contextSize memory", "{{ x }}", { context: () => ({ x: times(40, () => 0).reduce((inner) => [inner, inner], []) }) }],
+    ["contextDepth", "{{ x }}", { context: () => ({ x: deepList() }) }],
+    ["contextDepth", "", { context: () => `{"x": ${nested("[", "", "]")}}` }],
+    ["contextDepth", `${doubling("[]", "[ns.x]", 99_999)}{{ ns.x }}`],
+    ["contextDepth", `${doubling("[]", "{'a': ns.x}", 99_999)}{{ ns.x | tojson }}`],
+    ["contextDepth", "{% set ns = namespace() %}{% set ns.x = ns %}{{ ns }}"],
+    ["nesting", `{{ ${nested("(", "1", ")")} }}`],
+    ["nesting", `{{ ${nested("[", "1", "]")} }}`],
+    ["nesting", `{{ ${"-".repeat(50_000)}1 }}`],
+    ["nesting", `{{ ${"not ".repeat(50_000)}1 }}`],
+    ["nesting", nested("{% if 1 %}", "", "{% endif %}")],
+    ["callDepth", "{% macro m() %}{{ m() }}{% endmacro %}{{ m() }}"],
+    ["callDepth", '{% include "main" %}'],
+    ["callDepth", "{% for x in [1] recursive %}{{ loop([1]) }}{% endfor %}"],
+    ["callDepth", "{% block a %}{{ self.a() }}{% endblock %}"],
+    ["steps", forever("")],
+    ["steps", "{% macro m(n) %}{% if n %}{{ m(n - 1) }}{{ m(n - 1) }}{% endif %}{% endmacro %}{{ m(60) }}"],
+    ["steps", forever('{% include "gone" ignore missing %}')],
+    ["steps", forever("{% set x = now() | datetimeformat %}")],
+    ["steps", forever("{% set x = '%.3f' | format(a / 7) ~ (b / 7) %}")],
+    ["steps", `${doubling("[]", "[ns.x, ns.x]")}{{ ns.x == [ns.x[0], ns.x[1][:]] }}{{ ns.x | string | length }}`],
+    ...["big | upper", "big | title", "big | split", "big | wordwrap(5)", "big | wordcount", "big | striptags", "big | length", "big[-1]", "big[::-1]", "'c' in big", "big.count('b')", "big | replace('a', 'c')", "big | urlencode", "big | tojson", "big | list"].map((use) => ["steps memory", BIG + forever(`{% set x = ${use} %}`)]),
+    ...["long | sort", "long | unique | list", "long | sum", "long | join", "long | map('string') | list", "-1 in long", "long | batch(2)", "long | groupby('a')", "long | max", "long | pprint"].map((use) => ["steps memory", LONG + forever(`{% set x = ${use} %}`)]),
+    ["outputSize", forever("x".repeat(1000))],
+    ["outputSize memory", `{% set x %}${forever("x".repeat(1000))}{% endset %}`],
+    ["memory", '{{ "x" * 4000000000 }}'],
+    ["memory", "{{ ([1] * 400000000) | list }}"],
+    ["memory", '{{ "a\\nb" | indent(2000000000) }}'],
+    ["memory", '{{ "%2000000000s" | format(1) }}'],
+    ["memory", "{{ [1] | batch(400000000, 0) }}"],
+    ["memory", "{{ [1] | slice(400000000) }}"],
+    ["memory steps", `${BIG}{{ big | replace("a", big) }}`],
+    ["memory steps outputSize", `${BIG}{{ range(99999) | join(big) }}`],
+    ["memory steps", doubling('"x"', "ns.x ~ ns.x")],
+    ["memory steps", doubling("[1]", "(ns.x + ns.x) | list")],
+  ],
+  tera: [
+    ["sourceSize", "x".repeat(3 << 20)],
+    ["nesting", `{{ ${nested("(", "1", ")")} }}`],
+    ["nesting", `{{ ${nested("a[", "1", "]")} }}`],
+    ["nesting", `{{ ${nested("f(x=", "1", ")")} }}`],
+    ["nesting", nested("{% if 1 %}", "", "{% endif %}")],
+    ["callDepth", "{% macro m() %}{{ self::m() }}{% endmacro %}{{ self::m() }}"],
+    ["callDepth", '{% include "main" %}'],
+    ["steps", teraForever("")],
+    ["steps", teraForever('{% set x = b | date(format="%c", timezone="Asia/Tokyo") %}')],
+    ["steps", teraForever('{% set p = "\\w{9}" ~ b %}{% if "a" is matching(p) %}{% endif %}')],
+    ["steps", '{% if big is matching("(?:[ab ]{1,20}){1,200}c") %}{% endif %}', TEXT],
+    ...["big | slugify", "big | title", "big | truncate(length=2999999)", "big | striptags", "big | spaceless", "big | split(pat='b')", "long | sort", "long | unique", "long | json_encode", "__tera_context"].map((use) => ["steps memory", teraForever(`{% set x = ${use} %}`), TEXT]),
+    ["outputSize", teraForever("x".repeat(1000))],
+    ["memory steps", "{{ range(end=4000000000) | length }}"],
+    ["memory steps", '{{ big | replace(from="a", to=big) }}', TEXT],
+    ["memory steps", teraDoubling('"x"', "x ~ x")],
+    ["memory steps", teraDoubling("[1]", "x | concat(with=x)")],
+    ["regexSize", '{% if "a" is matching("((a{999}){999}){999}") %}{% endif %}'],
+  ],
+  jj: [
+    ["sourceSize", `"${"x".repeat(3 << 20)}"`],
+    ["nesting", nested("(", "1", ")")],
+    ["nesting", nested("concat(", "1", ")")],
+    ["nesting", `${"!".repeat(50_000)}true`],
+    ["nesting", "1", { ...LOG, revisions: nested("(", "@", ")") }],
+    ["nesting", `self.diff("${nested("(", "a", ")")}").summary()`, LOG],
+    ["expansion", "a60", aliases("template-aliases", '"x"', "@ ++ @")],
+    ["expansion", "1", { ...LOG, revisions: "a60", ...aliases("revset-aliases", "all()", "@ | @") }],
+    ["expansion", 'self.diff("a60").summary()', { ...LOG, ...aliases("fileset-aliases", "all()", "@ | @") }],
+    ["memory outputSize steps", 'pad_start(4000000000, "x")'],
+    ["memory outputSize steps", 'indent(big, big.replace(" ", "\\n"))', TEXT],
+    ["memory outputSize steps", `"ab"${'.replace("a", "aaaaaaaa")'.repeat(30)}`],
+    ["steps memory", 'long.map(|a| long.map(|b| "").join("")).join("")', TEXT],
+    ["steps memory outputSize", "long.map(|a| stringify(fill(1, big)).len()).len()", TEXT],
+    ["steps memory", "long.map(|a| hash(big)).len()", TEXT],
+    ["steps", 'big.match(regex:"(?:[ab ]{1,20}){1,200}c")', TEXT],
+    ["regexSize", '"a".match(regex:"((a{999}){999}){999}")'],
+    ["steps memory", nested('"a b c d e f g h i j".split(" ").map(|x| ', "self.diff().git()", ').join("")', 9), LOG],
+  ],
+};
+
+export const HOSTILE = Object.entries(CASES).flatMap(([dialect, cases]) =>
+  cases.map(([limits, source, { context, ...options } = {}]) => ({
+    title: `${dialect}: ${source.length > 110 ? `${source.slice(0, 30)}…${source.slice(-80)}` : source}`,
+    limits: limits.split(" "),
+    /** Gives the environment, and the work that must throw. */
+    async prepare() {
+      const [env, data] = [await createEnvironment({ dialect, ...options }), context?.()];
+      const work = () => {
+        env.addTemplate("main", source);
+        env.render("main", typeof data === "string" ? env.parseContext(data) : data);
+      };
+      return { env, work };
+    },
+  })),
+);
