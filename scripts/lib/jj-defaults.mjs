@@ -24,14 +24,19 @@ function withLength(bytes) {
   return Buffer.concat([Buffer.from(length), bytes]);
 }
 
-/** A custom section for the end of a wasm file. It holds the files with a NUL between them, as the engine takes them. */
-export function defaultsSection() {
+/** The files with a NUL between them, as the engine takes them. */
+export function defaultsText() {
   const files = ["jj-lib", "jj-cli"].flatMap((crate) => {
     const folder = join(jjCrateFolder(crate), "src/config");
     const names = readdirSync(folder).filter((name) => name.endsWith(".toml") && name !== "windows.toml");
     return names.toSorted().map((name) => readFileSync(join(folder, name), "utf8"));
   });
   const notice = `# The defaults of jj ${JJ_VERSION}. Copyright The Jujutsu Authors, under the Apache License 2.0.\n`;
-  const content = Buffer.concat([withLength(Buffer.from("jj-defaults")), Buffer.from(notice + files.join("\0"))]);
+  return notice + files.join("\0");
+}
+
+/** A custom section for the end of a wasm file. */
+export function defaultsSection() {
+  const content = Buffer.concat([withLength(Buffer.from("jj-defaults")), Buffer.from(defaultsText())]);
   return Buffer.concat([Buffer.from([0]), withLength(content)]);
 }

@@ -1,0 +1,31 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { serve } from "../../../scripts/lib/serve.mjs";
+import { ROOT } from "../../../scripts/lib/shell.mjs";
+import { launchChromium } from "../../support/chromium.mjs";
+import { scratchFolder } from "../../support/scratch.mjs";
+import { compareEngines } from "../report.mjs";
+
+const contents = `
+  import * as huggingface from "@huggingface/jinja";
+  import init, * as minijinja from "minijinja-js/dist/web/minijinja_js.js";
+  import nunjucks from "nunjucks";
+  import { createEnvironment } from "triptych-templates/minijinja";
+  import { measure } from "./tests/bench/engines.mjs";
+  await init();
+  const own = await createEnvironment();
+  export default measure({ own, nunjucks, minijinja, huggingface }, (text) => text.charCodeAt(text.length >> 1));`;
+
+const folder = scratchFolder({ "index.html": "<!doctype html>" });
+await build({ stdin: { contents, resolveDir: ROOT }, bundle: true, format: "esm", outfile: join(folder, "code/main.js") });
+cpSync(join(ROOT, "dist/wasm"), join(folder, "wasm"), { recursive: true });
+cpSync(join(ROOT, "node_modules/minijinja-js/dist/web"), join(folder, "code"), { recursive: true });
+
+const [server, browser] = [await serve(folder), await launchChromium()];
+const page = await browser.newPage();
+await page.goto(server.url);
+const { rendering } = await page.evaluate('import("/code/main.js").then((module) => module.default)');
+compareEngines(`Rendering in Chromium ${Number.parseInt(browser.version())}`, rendering);
+await browser.close();
+server.close();

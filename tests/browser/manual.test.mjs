@@ -1,0 +1,31 @@
+import assert from "node:assert/strict";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { ROOT } from "../../scripts/lib/shell.mjs";
+import { assertAccessible, shows } from "../support/browser.mjs";
+import { openPlayground } from "../support/playground.mjs";
+
+test("the playground leads to the manual, whose reference is searchable and live", async (t) => {
+  const { page } = await openPlayground(t);
+  await page.getByRole("link", { name: "Manual" }).click();
+  await shows(page.locator("h1"), /MiniJinja/);
+  await assertAccessible(page);
+  await page.locator("nav a[href='jj-reference.html']").click();
+  await page.getByRole("searchbox").fill("first_line");
+  await shows(page.locator("#matches"), /^\d of \d{3} match/);
+  const entry = page.locator(".entry:visible").first();
+  await entry.getByRole("textbox", { name: "Template" }).fill('"a\\nb".first_line().upper()');
+  await shows(entry.getByRole("group", { name: "Output" }), "A");
+});
+
+test("every link within the manual leads somewhere", () => {
+  const folder = join(ROOT, "www/dist/manual");
+  const read = (name) => readFileSync(join(folder, name), "utf8");
+  const broken = readdirSync(folder).flatMap((name) =>
+    [...read(name).matchAll(/<(?:a|img) [^>]*?(?:href|src)="(?!https:)([^"#]*)#?([^"]*)"/g)]
+      .filter(([, file, id]) => !existsSync(join(folder, file)) || (id && !read(file || name).includes(` id="${id}"`)))
+      .map(([link]) => `${name}: ${link}`),
+  );
+  assert.deepEqual(broken, []);
+});

@@ -1,0 +1,10 @@
+#![no_main]
+
+use std::rc::Rc;
+
+use triptych_engine::{NoHost, tera};
+use triptych_fuzz::{LIMITS, exercise_files};
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    exercise_files(&tera::environment(Default::default(), LIMITS, Rc::new(NoHost)), text);
+});
