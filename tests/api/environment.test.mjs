@@ -94,7 +94,7 @@ test("a wrong option is refused by name", async () => {
     [{ dialect: "minijinja", undefined: "loud" }, /`undefined` must be one of/],
     [{ dialect: "minijinja", timeZone: "Mars/Olympus" }, /`timeZone`/],
     [{ dialect: "minijinja", limits: { steps: -1 } }, /`limits.steps`/],
-    [{ dialect: "minijinja", syntax: { block: ["{{", "}}"] } }, /delimiter/],
+    [{ dialect: "minijinja", syntax: { block: ["{{", "}}"] } }, /`syntax` uses `{{`/],
     [{ dialect: "jj", command: "status" }, /`command` must be one of/],
   ];
   for (const [options, message] of wrong) await assert.rejects(createEnvironment(options), { kind: "option", message });

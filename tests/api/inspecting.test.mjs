@@ -47,7 +47,7 @@ test("spans cover the output and point into each template, in UTF-16 units", asy
 
 test("jj's spans have labels and styles", async () => {
   const env = await createEnvironment({ dialect: "jj", command: "log", revisions: "main", graph: false });
-  env.addTemplate("log", "author.name()");
+  env.addTemplate("log", "commit_id");
   const [{ labels, style }] = env.renderSpans("log", env.parseContext(SAMPLE)).spans;
-  assert.deepEqual({ labels, style }, { labels: ["log", "commit", "author", "name"], style: "38;5;3" });
+  assert.deepEqual({ labels, style }, { labels: ["log", "commit", "commit_id"], style: "38;5;4" });
 });

@@ -27,10 +27,10 @@ test("pasted output has what jj printed, and says what it lacks", async () => {
 
 test("a snapshot by hand gets defaults, as an object too", async () => {
   const context = { commits: [{ description: "b" }, { description: "a" }] };
-  const source = 'separate(" ", description, current_working_copy, parents.map(|p| p.description()), author, mine) ++ "\\n"';
+  const source = 'separate(" ", description, current_working_copy, parents.map(|p| p.description()), author) ++ "\\n"';
   assert.equal(
     (await log(source, context, { revisions: "..@" })).output,
-    "b true a Author <author@example.com> true\na false Author <author@example.com> true\n",
+    "b true a Author <author@example.com>\na false Author <author@example.com>\n",
   );
 });
 

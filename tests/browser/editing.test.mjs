@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { eventually, shows } from "../support/browser.mjs";
+import { shows } from "../support/browser.mjs";
 import { MORE, openPlayground, project } from "../support/playground.mjs";
 
 const jjLog = (source, options) =>
@@ -39,7 +39,7 @@ test("an error is underlined in its file, and the last good output stays, dimmed
   const app = await openPlayground(t, project("minijinja", { a: '{% include "b" %}', b: "{{ 1 }}" }));
   await app.click("b");
   await app.write(app.template, "😀 {{ 1 | uper }}");
-  await shows(app.problems, /unknown filter `uper`.*b:1:10[^]*did you mean `upper`[^]*included at a:1/);
+  await shows(app.problems, /there is no filter named `uper`.*b:1:10[^]*did you mean `upper`[^]*included at a:1/);
   await shows(app.page.locator("#template .cm-lintRange-error"), "uper");
   await shows(app.page.locator("#output-body.stale"), "1");
   await app.click("a", "b:1:10");
@@ -133,21 +133,21 @@ test("options are one click away, and change the output", async (t) => {
 test("jj runs on the sample or on pasted output, with its command, revisions, graph and config", async (t) => {
   const app = await openPlayground(t, jjLog("who"));
   await app.click("config.toml");
-  await app.write(app.page.getByRole("textbox", { name: "Config" }), "[template-aliases]\nwho = 'author.name()'");
+  await app.write(app.page.getByRole("textbox", { name: "Config" }), "[template-aliases]\nwho = 'commit_id.short(4)'");
   await app.page.getByLabel("Revisions").fill("main");
-  await shows(app.output, /^◆ {2}Ada Quay\n│\n~/);
+  await shows(app.output, /^◆ {2}088c\n│\n~/);
   await app.page.getByLabel("Graph").uncheck();
-  await shows(app.output, "Ada Quay");
-  assert.equal(await app.output.locator("span").evaluate((span) => getComputedStyle(span).color), "rgb(227, 179, 65)");
+  await shows(app.output, "088c");
+  assert.equal(await app.output.locator("span").evaluate((span) => getComputedStyle(span).color), "rgb(108, 182, 255)");
   assert.equal(
     await app.copied(MORE, "Copy as config.toml"),
-    "[template-aliases]\nwho = 'author.name()'\n\n[templates]\nlog = '''\nwho\n'''\n",
+    "[template-aliases]\nwho = 'commit_id.short(4)'\n\n[templates]\nlog = '''\nwho\n'''\n",
   );
 
   await app.page.getByLabel("Revisions").fill("@");
   await app.click("Use your own");
-  await app.page.keyboard.insertText('{"commits": [{"author": {"name": "Bo"}}]}');
-  await shows(app.output, "Bo");
+  await app.page.keyboard.insertText('{"commits": [{"commit_id": "abcdef"}]}');
+  await shows(app.output, "abcd");
   await app.click("Use the sample", "log.jj");
   await app.page.getByLabel("Revisions").fill("");
   await app.page.getByLabel("Command").selectOption("workspace list");
@@ -169,5 +169,5 @@ test("pointing at output shows what wrote it, across files, and the cursor shows
 
   await app.visit(jjLog("author.name()", { revisions: "main" }));
   await app.output.getByText("Ada Quay").hover();
-  await eventually(() => app.page.locator("#origin").textContent(), /Labels: log commit immutable author name|Labels: log commit author name/);
+  await shows(app.page.locator("#origin"), /Labels: log commit author name/);
 });

@@ -40,7 +40,7 @@ test("--update lengthens a fence that the output would close", () => {
 
 test("a broken example, or none at all, is a failure", () => {
   const broken = [
-    [example("{{ n | uper }}", "4"), /unknown filter/],
+    [example("{{ n | uper }}", "4"), /there is no filter/],
     [example("{{ n }}", "4", '<div class="triptych" data-dialect="liquid">'), /no dialect "liquid"/],
     [example("{{ n }}", "4", undefined, ""), /never closed/],
     ["# Only prose\n", /no example/],

@@ -52,7 +52,7 @@ test("Tera sees the environment only when asked", () => {
 
 test("a problem in the input exits with 1, and a wrong command line with 2", () => {
   const failures = [
-    ["render wrong.j2", 1, /^error: wrong.j2:1:8: unknown filter[^]*\^\^\^\^\nhint: /],
+    ["render wrong.j2", 1, /^error: wrong.j2:1:8: there is no filter[^]*\^\^\^\^\nhint: /],
     ["render gone.j2", 1, /gone.j2: there is no such file/],
     ["render half.tera -c twice.json", 1, /twice.json:2:1/],
     ["render half.tera -c site", 1, /it is a folder/],

@@ -1,9 +1,9 @@
 // Random jj templates, by the types in the catalogue, with random commands, revsets and settings.
-import { readCatalogue } from "../../scripts/lib/catalogue.mjs";
+import { builtinsOf } from "../../scripts/lib/catalogue.mjs";
 import { NAMES, PATHS } from "../jj/tangle.mjs";
 import { mutate } from "../support/random.mjs";
 
-const METHODS = readCatalogue("jj").filter((method) => !method.dropped);
+const METHODS = builtinsOf("jj").filter((method) => !method.dropped);
 const SUBJECTS = {
   log: "Commit",
   "op log": "Operation",

@@ -1,10 +1,10 @@
 // Random MiniJinja templates.
-import { readCatalogue } from "../../scripts/lib/catalogue.mjs";
+import { builtinsOf } from "../../scripts/lib/catalogue.mjs";
 import { mutate } from "../support/random.mjs";
 import { randomContext, VARIABLES } from "./context.mjs";
 
 // `now` changes, and what `debug` prints without arguments is not defined.
-const BUILTINS = readCatalogue("minijinja").filter(({ name }) => !["now", "debug"].includes(name));
+const BUILTINS = builtinsOf("minijinja").filter(({ name, options }) => !options?.preset && !["now", "debug"].includes(name));
 const byRole = (role) => BUILTINS.filter((builtin) => builtin.role === role);
 const [FILTERS, TESTS, METHODS] = ["filter", "test", "method"].map(byRole);
 const LIST_FILTERS = /batch|chain|first|groupby|join|last|list|map|max|min|ject|select|slice|sort$|sum|unique|zip/;

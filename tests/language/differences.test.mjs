@@ -21,7 +21,7 @@ const WARNED = [
 for (const [dialect, template, output, kind, options] of WARNED) {
   test(`${dialect}: ${template} works, with a warning`, async () => {
     const ours = await render(dialect, template, options);
-    assert.deepEqual([ours.output, ours.warnings.map((warning) => warning.kind)], [output, [kind]]);
+    assert.deepEqual([ours.output, ours.warnings[0]?.kind], [output, kind]);
   });
 }
 

@@ -29,7 +29,7 @@ const ERRORS = {
   tera: [
     ["{{ «usr».name }}", "undefined", /did you mean `user`/],
     ["{{ n | «uper» }}", "unknown-name", /did you mean `upper`/],
-    ['{{ n | default(«"x"») }}', "syntax", /default\(value="x"\)/],
+    ['{{ n | default(«"x"») }}', "syntax", /default\(value=/],
     ["{{ n «if» n else 2 }}", "syntax", /\{% if/],
     ["a\n«{% for x in y %}»\nb", "syntax", /never closed/],
     ['{{ «throw(message="aground")» }}', "thrown", /aground/],

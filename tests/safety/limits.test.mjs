@@ -11,7 +11,7 @@ for (const { title, limits, prepare } of HOSTILE) {
     const { kind, reason } = errorOf(work);
     assert.equal(kind, "limit", reason);
     assert.ok(limits.includes(/`limits\.(\w+)` raises it/.exec(reason)?.[1]), reason);
-    assert.equal(env.evaluate("1 + 1"), 2);
+    assert.equal(env.renderString("7", env.dialect === "jj" ? { commits: [] } : {}).replaceAll(/\D/g, ""), "7");
     env.dispose();
   });
 }

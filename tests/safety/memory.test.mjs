@@ -104,7 +104,7 @@ test("after a crash, the next call works on a fresh instance with all that was a
 
 test("a value of any depth is dropped without a crash", async () => {
   const env = await createEnvironment({ dialect: "minijinja" });
-  for (const wrapped of ["[ns.x]", "{'a': ns.x}", "(ns.x,)", "namespace(a=ns.x)", "cycler(ns.x)", "[ns.x] | reverse"]) {
+  for (const wrapped of ["[ns.x]", "{'a': ns.x}", "(ns.x,)", "namespace(a=ns.x)", "cycler([ns.x])", "[ns.x] | reverse"]) {
     const source = `{% set ns = namespace(x=1) %}{% for i in range(99999) %}{% set ns.x = ${wrapped} %}{% endfor %}done`;
     assert.equal(env.renderString(source), "done", wrapped);
   }

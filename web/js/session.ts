@@ -72,7 +72,7 @@ export class Session implements Guest {
     );
     const resource = (this.resource = new Resource(this, instance, handle, "freeEnvironment"));
     this.collectingWarnings([], () => {
-      for (const { role, name, value } of this.extensions.values()) this.extend(role, name, value);
+      for (const { role, name, value } of Array.from(this.extensions.values())) this.extend(role, name, value);
       if (this.sources.size > 0) this.addTemplates([...this.sources]);
     });
     return resource;

@@ -74,7 +74,7 @@ export class Writer {
   private object(value: object, plan: Plan | null): void {
     if (++this.depth > this.bounds.contextDepth) throw new TooDeep();
     if (Array.isArray(value)) this.list(value, plan);
-    else if (value.constructor === Object && !hasToJson(value)) this.record(value as Record<string, unknown>, plan);
+    else if (isPlain(value)) this.record(value as Record<string, unknown>, plan);
     else this.instance(value, plan);
     this.depth--;
   }
@@ -284,6 +284,11 @@ export class Writer {
       `the context ${what} limit of ${this.bounds[option]} ${unit} was exceeded; the option \`limits.${option}\` raises it`,
     );
   }
+}
+
+/** Built-in iterators have `Object` as their constructor too. */
+function isPlain(value: object): boolean {
+  return value.constructor === Object && !hasToJson(value) && (value as Iterable<unknown>)[Symbol.iterator] === undefined;
 }
 
 function hasToJson(value: object): value is { toJSON(): unknown } {

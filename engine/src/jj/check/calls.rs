@@ -195,7 +195,7 @@ fn unknown_method(ty: Type, name: &str) -> Error {
         }
         _ => did_you_mean(name, names),
     };
-    error!(UnknownName, "a `{ty}` has no method `{name}`").maybe_hint(hint)
+    error!(UnknownName, "the type `{ty}` has no method `{name}`").maybe_hint(hint)
 }
 
 /// The arguments for each parameter.

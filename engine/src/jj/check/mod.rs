@@ -141,7 +141,7 @@ impl<'a> Checker<'a> {
                 .any(|function| function == &**name)
                 .then(|| format!("it is a function; write `{name}(…)`"))
         };
-        Err(error!(UnknownName, "there is no keyword `{name}` for a `{self_type}`")
+        Err(error!(UnknownName, "there is no keyword `{name}` for the type `{self_type}`")
             .maybe_hint(did_you_mean(name, names).or_else(as_function)))
     }
 
@@ -184,7 +184,7 @@ impl<'a> Checker<'a> {
                     }
                     _ => None,
                 };
-                return Err(error!(Type, "`{operator}` does not work on a `{ty}` and a `{}`", right.ty)
+                return Err(error!(Type, "`{operator}` does not work on `{ty}` and `{}`", right.ty)
                     .at(*span)
                     .maybe_hint(hint));
             }
