@@ -1,5 +1,5 @@
 //! Packs tables that, as other crates have them, would take several times the room in the wasm.
-//! `src/unicode.rs` reads them.
+//! `src/unicode.rs` and `src/tera/filters/slug.rs` read them.
 
 use unicode_categories::UnicodeCategories;
 
@@ -15,6 +15,7 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
         ("word_parts", edges(|c| c == '_' || (c.is_alphanumeric() && (c.is_letter() || c.is_number())))),
         ("entity_names", names),
         ("entity_texts", texts),
+        ("spellings", spellings()),
     ]
 }
 
@@ -23,7 +24,9 @@ fn pack(numbers: &[u32], stride: usize) -> Vec<u8> {
     for (at, number) in numbers.iter().enumerate() {
         let difference = number.wrapping_sub(at.checked_sub(stride).map_or(0, |earlier| numbers[earlier])) as i32;
         let zigzag = (difference << 1 ^ difference >> 31) as u32;
-        bytes.extend([21, 14, 7].iter().filter(|shift| zigzag >> *shift > 0).map(|shift| (zigzag >> shift) as u8 | 0x80));
+        bytes.extend(
+            [21, 14, 7].iter().filter(|shift| zigzag >> *shift > 0).map(|shift| (zigzag >> shift) as u8 | 0x80),
+        );
         bytes.push(zigzag as u8 & 0x7f);
     }
     bytes
@@ -51,4 +54,21 @@ fn entities() -> [Vec<u8>; 2] {
     entities.sort_by_key(|entity| (entity.characters, entity.entity));
     let texts = entities.iter().flat_map(|entity| entity.characters.chars().chain(['\0']).take(2).map(u32::from));
     [entities.iter().flat_map(|entity| entity.entity[1..].bytes()).collect(), pack(&texts.collect::<Vec<_>>(), 2)]
+}
+
+/// What each character becomes in a slug, up to the last that becomes more than a gap.
+fn spellings() -> Vec<u8> {
+    let spell = |character| {
+        let slug = slug::slugify(format!("a{character}a"));
+        slug[1..slug.len() - 1].to_owned()
+    };
+    let mut all: Vec<_> = (0..=char::MAX.into()).map(|code| char::from_u32(code).map_or("-".into(), spell)).collect();
+    all.truncate(all.iter().rposition(|spelling| spelling != "-").map_or(0, |last| last + 1));
+    let (mut bytes, mut last) = (Vec::new(), "");
+    for spelling in &all {
+        let shared = spelling.bytes().zip(last.bytes()).take_while(|(a, b)| a == b).count().min(31);
+        bytes.extend([shared as u8].into_iter().chain(spelling.bytes().skip(shared)));
+        last = spelling;
+    }
+    bytes
 }

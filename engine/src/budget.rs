@@ -115,7 +115,9 @@ impl Budget {
     pub fn open(limits: Limits, meter: Meter) -> Self {
         let fuel = limits.steps.min(REFILL);
         let account = Account { limits, steps: limits.steps - fuel, meter, memory_at_start: meter(), overdrawn: None };
-        Self { outer: (FUEL.replace(fuel as usize), DEPTH_LEFT.replace(limits.context_depth), ACCOUNT.replace(account)) }
+        Self {
+            outer: (FUEL.replace(fuel as usize), DEPTH_LEFT.replace(limits.context_depth), ACCOUNT.replace(account)),
+        }
     }
 
     /// A result reached after the budget ran out may rest on work that was cut short, so the limit replaces it.

@@ -91,7 +91,11 @@ impl Big {
         self.limbs.rotate_right(below);
         while left > 0 {
             let power = 10u32.pow(left.min(9));
-            if exponent < 0 { self.divide(power) } else { self.multiply_and_add(power, 0) }
+            if exponent < 0 {
+                self.divide(power)
+            } else {
+                self.multiply_and_add(power, 0)
+            }
             left -= left.min(9);
         }
         let (low, high) = self.limbs.split_at(self.limbs.len() - 3);
@@ -113,8 +117,10 @@ mod tests {
 
     #[test]
     fn takes_the_same_texts_as_the_standard_library() {
-        let odd = "|.|-|+.5|5.|1e|1e+|e5|1E-2|1.2.3|1_0| 1|--1|-0|inf|-Infinity|NaN|infinite|1e99999999999999999999|0e999|é";
-        let edges = "1.7976931348623158e308 1.7976931348623159e308 2.4703282292062327e-324 2.4703282292062328e-324 1e-325";
+        let odd =
+            "|.|-|+.5|5.|1e|1e+|e5|1E-2|1.2.3|1_0| 1|--1|-0|inf|-Infinity|NaN|infinite|1e99999999999999999999|0e999|é";
+        let edges =
+            "1.7976931348623158e308 1.7976931348623159e308 2.4703282292062327e-324 2.4703282292062328e-324 1e-325";
         odd.split('|').chain(edges.split(' ')).for_each(check);
     }
 

@@ -46,14 +46,21 @@ pub fn words(bytes: &[u8]) -> (u64, u64) {
     // SAFETY: each arm reads within its length.
     unsafe {
         if length > 8 {
-            let (first, last) = (from.cast::<u64>().read_unaligned(), from.add(length - 8).cast::<u64>().read_unaligned());
+            let (first, last) =
+                (from.cast::<u64>().read_unaligned(), from.add(length - 8).cast::<u64>().read_unaligned());
             (first.to_le(), last.to_le() >> (8 * (16 - length)))
         } else if length >= 4 {
-            let (first, last) = (from.cast::<u32>().read_unaligned(), from.add(length - 4).cast::<u32>().read_unaligned());
+            let (first, last) =
+                (from.cast::<u32>().read_unaligned(), from.add(length - 4).cast::<u32>().read_unaligned());
             (u64::from(first.to_le()) | u64::from(last.to_le()) << (8 * (length - 4)), 0)
         } else if length > 0 {
             let (middle, last) = (length / 2, length - 1);
-            (u64::from(*from) | u64::from(*from.add(middle)) << (8 * middle) | u64::from(*from.add(last)) << (8 * last), 0)
+            (
+                u64::from(*from)
+                    | u64::from(*from.add(middle)) << (8 * middle)
+                    | u64::from(*from.add(last)) << (8 * last),
+                0,
+            )
         } else {
             (0, 0)
         }

@@ -39,7 +39,11 @@ const FEATURES = [
 ];
 
 /** Optimised for size, but small functions are still inlined: that doubles the speed for a few kilobytes. */
-const RUST_FLAGS = ["-Ctarget-feature=+simd128", "-Cllvm-args=-inline-threshold=50", "-Cllvm-args=-inlinehint-threshold=50"];
+const RUST_FLAGS = [
+  "-Ctarget-feature=+simd128",
+  "-Cllvm-args=-inline-threshold=50",
+  "-Cllvm-args=-inlinehint-threshold=50",
+];
 
 /** @param {string} dialect */
 export const wasmFolder = (dialect) => join(TARGET, "wasm-pack", dialect);

@@ -58,11 +58,15 @@ test("what is invalid or ambiguous is refused with its cause and line", () => {
     [Buffer.from('{\n"a": "caf\xe9"}', "latin1"), /not valid UTF-8/, 2],
     [`a0: &a0 x\n${bomb}`, /repeat too much/, 22],
   ];
-  for (const [input, message, line] of refused) assert.throws(() => readContext(input), { kind: "context", message, line });
+  for (const [input, message, line] of refused)
+    assert.throws(() => readContext(input), { kind: "context", message, line });
 });
 
 test("what YAML 1.1 would read otherwise is text, with a warning", () => {
   const { json, warnings } = readContext("port: Kiel\ncountry: NO");
   assert.equal(json, '{"port":"Kiel","country":"NO"}');
-  assert.deepEqual(warnings.map(({ line }) => line), [2]);
+  assert.deepEqual(
+    warnings.map(({ line }) => line),
+    [2],
+  );
 });

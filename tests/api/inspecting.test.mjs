@@ -29,7 +29,11 @@ test("check finds errors in code that would not run, and warnings", async () => 
 test("inspect lists the variables and templates that are used", async () => {
   const env = await createEnvironment({ dialect: "minijinja" });
   const source = '{% extends "base" %}{% import "m" as m %}{% for x in xs %}{{ x ~ y ~ range(1) }}{% endfor %}';
-  assert.deepEqual(env.inspect(source), { variables: ["xs", "y"], templates: ["base", "m"], computesTemplateNames: false });
+  assert.deepEqual(env.inspect(source), {
+    variables: ["xs", "y"],
+    templates: ["base", "m"],
+    computesTemplateNames: false,
+  });
   assert.equal(env.inspect("{% include name %}").computesTemplateNames, true);
 });
 
@@ -42,11 +46,22 @@ test("spans cover the output and point into each template, in UTF-16 units", asy
     output.slice(start, end),
     sources[template].slice(range.start, range.end),
   ]);
-  assert.deepEqual(pairs, [["😀", "😀"], ["é", "é"], ["🚢", "{{ ship }}"], [".", "."]]);
+  assert.deepEqual(pairs, [
+    ["😀", "😀"],
+    ["é", "é"],
+    ["🚢", "{{ ship }}"],
+    [".", "."],
+  ]);
 });
 
 test("jj's spans have labels and styles", async () => {
-  const env = await createEnvironment({ dialect: "jj", command: "log", revisions: "main", graph: false });
+  const env = await createEnvironment({
+    dialect: "jj",
+    command: "log",
+    revisions: "main",
+    graph: false,
+    color: "always",
+  });
   env.addTemplate("log", "commit_id");
   const [{ labels, style }] = env.renderSpans("log", env.parseContext(SAMPLE)).spans;
   assert.deepEqual({ labels, style }, { labels: ["log", "commit", "commit_id"], style: "38;5;4" });

@@ -4,12 +4,14 @@ import { test } from "node:test";
 import { answer } from "../support/cases.mjs";
 import { SAMPLE } from "../support/fixtures.mjs";
 
-const render = (main, context, options) => answer({ dialect: "jj", templates: { main }, entry: "main", context, options });
+const render = (main, context, options) =>
+  answer({ dialect: "jj", templates: { main }, entry: "main", context, options });
 const log = (main, context, options) => render(main, context, { command: "log", graph: false, ...options });
 
 test("plain data: keys are keywords, fields are methods, null is unset, and a time has its methods", async () => {
   const context = { ship: { name: "Tern", pilot: null, due: "2031-03-09T18:05:00+01:00" }, crew: [{ n: 1 }, { n: 2 }] };
-  const source = 'separate(" ", ship.name().len(), if(ship.pilot(), "aboard", "none"), ship.due().utc().format("%H"), crew.map(|c| c.n() * 2))';
+  const source =
+    'separate(" ", ship.name().len(), if(ship.pilot(), "aboard", "none"), ship.due().utc().format("%H"), crew.map(|c| c.n() * 2))';
   assert.equal((await render(source, context)).output, "4 none 17 2 4");
   assert.match((await render("ship.nme()", context)).error, /`nme`/);
 });
@@ -17,7 +19,9 @@ test("plain data: keys are keywords, fields are methods, null is unset, and a ti
 test("pasted output has what jj printed, and says what it lacks", async () => {
   const pasted = JSON.parse(SAMPLE)
     .commits.slice(0, 2)
-    .map(({ commit_id, parents, change_id, description, author, committer }) => JSON.stringify({ commit_id, parents, change_id, description, author, committer }))
+    .map(({ commit_id, parents, change_id, description, author, committer }) =>
+      JSON.stringify({ commit_id, parents, change_id, description, author, committer }),
+    )
     .join("");
   assert.equal((await log('commit_id.short(4) ++ " "', pasted)).output, "bbf1 24b4 ");
   const { output, warnings } = await log("diff.summary()", pasted);

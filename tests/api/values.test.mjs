@@ -87,7 +87,8 @@ test("a getter that throws is the error's cause, and what is not read is not loo
 
 test("a template reaches no prototype, constructor or global", async () => {
   const context = { o: {}, s: "", l: [], f: () => 1, ship: new Ship() };
-  const paths = "o.constructor o.__proto__ o.toString s.constructor l.constructor f.constructor f.call f.name ship.secret";
+  const paths =
+    "o.constructor o.__proto__ o.toString s.constructor l.constructor f.constructor f.call f.name ship.secret";
   const tera = await createEnvironment({ dialect: "tera" });
   for (const path of [...paths.split(" "), "globalThis", "process", "constructor", "__proto__"]) {
     assert.equal(env.evaluate(`${path} is defined`, context), false, path);

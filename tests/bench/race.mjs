@@ -15,5 +15,7 @@ function microseconds(work, milliseconds) {
 /** The median microseconds of each work, over rounds that take turns. */
 export function race(works, milliseconds = 100) {
   const rounds = Array.from({ length: 7 }, () => Object.values(works).map((work) => microseconds(work, milliseconds)));
-  return Object.fromEntries(Object.keys(works).map((name, index) => [name, median(rounds.map((round) => round[index]))]));
+  return Object.fromEntries(
+    Object.keys(works).map((name, index) => [name, median(rounds.map((round) => round[index]))]),
+  );
 }

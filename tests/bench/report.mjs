@@ -19,7 +19,8 @@ export const atMost = (name, value, most) => judge(name, value, value <= most, `
 /** `results` has the microseconds of each engine, by workload. */
 export function compareEngines(title, results) {
   const names = [...new Set(Object.values(results).flatMap(Object.keys))];
-  const cell = (times, name) => (name === "Triptych" ? times[name] : times[name] && `${shown(times[name] / times.Triptych)}×`);
+  const cell = (times, name) =>
+    name === "Triptych" ? times[name] : times[name] && `${shown(times[name] / times.Triptych)}×`;
   const rows = Object.entries(results).map(([work, times]) => [work, ...names.map((name) => cell(times, name))]);
   table(title, [["Work", ...names.map((name) => (name === "Triptych" ? "Triptych, µs" : name))], ...rows]);
 }

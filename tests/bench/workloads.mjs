@@ -2,7 +2,13 @@
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const ships = (count) =>
-  times(count, (n) => ({ name: `Tern & Gull <${n}>`, port: n % 4 ? "Kiel" : "Malmö", crew: n % 5, cargo: ["salt", "oak"], imo: n }));
+  times(count, (n) => ({
+    name: `Tern & Gull <${n}>`,
+    port: n % 4 ? "Kiel" : "Malmö",
+    crew: n % 5,
+    cargo: ["salt", "oak"],
+    imo: n,
+  }));
 
 const ROW =
   "<tr><td>{{ ship.imo }}<td>{{ ship.name }}<td>{{ ship.port | upper }}<td>{% if ship.crew > 0 %}{{ ship.crew }}{% else %}laid up{% endif %}<td>{% for item in ship.cargo %}{{ item }};{% endfor %}";
@@ -72,20 +78,31 @@ export const WORKLOADS = {
         parameters: times(4, (p) => ({ name: `field_${p}`, type: "string", required: p < 2, description: PROSE })),
       })),
       messages: conversation(31, (n) => PROSE.repeat(1 + (n % 7)) + (n % 3 ? "" : "— café ⚓")).map((message, n) =>
-        message.role === "assistant" ? { ...message, reasoning: PROSE, calls: times(n % 3, () => ({ name: "tool_1", arguments: ["a", "b"] })) } : message,
+        message.role === "assistant"
+          ? { ...message, reasoning: PROSE, calls: times(n % 3, () => ({ name: "tool_1", arguments: ["a", "b"] })) }
+          : message,
       ),
     },
   },
   Macros: {
-    templates: { "grid.txt": "{% macro fee(a, b) %}{{ a * b + 1 }} {% endmacro %}{% for a in range(n) %}{% for b in range(n) %}{{ fee(a, b) }}{% endfor %}{% endfor %}" },
-    tera: { "grid.txt": "{% macro fee(a, b) %}{{ a * b + 1 }} {% endmacro %}{% for a in range(end=n) %}{% for b in range(end=n) %}{{ self::fee(a=a, b=b) }}{% endfor %}{% endfor %}" },
+    templates: {
+      "grid.txt":
+        "{% macro fee(a, b) %}{{ a * b + 1 }} {% endmacro %}{% for a in range(n) %}{% for b in range(n) %}{{ fee(a, b) }}{% endfor %}{% endfor %}",
+    },
+    tera: {
+      "grid.txt":
+        "{% macro fee(a, b) %}{{ a * b + 1 }} {% endmacro %}{% for a in range(end=n) %}{% for b in range(end=n) %}{{ self::fee(a=a, b=b) }}{% endfor %}{% endfor %}",
+    },
     context: { n: 40 },
   },
   "Inheritance and includes": {
     templates: {
-      "page.html": '{% extends "section.html" %}{% block title %}Arrivals, {{ super() }}{% endblock %}{% block list %}{% for ship in ships %}{% include "row.html" %}{% endfor %}{% endblock %}',
-      "section.html": '{% extends "base.html" %}{% block body %}<table>{% block list %}{% endblock %}</table>{% endblock %}',
-      "base.html": '<title>{% block title %}{{ port }}{% endblock %}</title>{% include "menu.html" %}{% block body %}{% endblock %}',
+      "page.html":
+        '{% extends "section.html" %}{% block title %}Arrivals, {{ super() }}{% endblock %}{% block list %}{% for ship in ships %}{% include "row.html" %}{% endfor %}{% endblock %}',
+      "section.html":
+        '{% extends "base.html" %}{% block body %}<table>{% block list %}{% endblock %}</table>{% endblock %}',
+      "base.html":
+        '<title>{% block title %}{{ port }}{% endblock %}</title>{% include "menu.html" %}{% block body %}{% endblock %}',
       "menu.html": "<nav>{% for link in links %}<a>{{ link }}</a>{% endfor %}</nav>",
       "row.html": ROW,
     },

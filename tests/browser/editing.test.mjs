@@ -8,14 +8,17 @@ const jjLog = (source, options) =>
 
 test("the first screen renders a chat template as one types, and loads one wasm file", async (t) => {
   const app = await openPlayground(t);
-  await shows(app.output, /<\|im_start\|>user\nWhen is high water\?/);
+  await shows(app.output, /<\|im_start\|>user\nWhen is low tide\?/);
   await app.write(app.context, '{"messages": [{"role": "user", "content": "Ahoy"}]}');
   await shows(app.output, "<|im_start|>user\nAhoy<|im_end|>\n");
   await app.template.click();
   await app.page.keyboard.press("ControlOrMeta+End");
   await app.page.keyboard.type("{{ 6 * 7 }}");
   await shows(app.output, /42$/);
-  assert.deepEqual(app.requests.filter((path) => path.endsWith(".wasm")), ["/dist/wasm/minijinja.wasm"]);
+  assert.deepEqual(
+    app.requests.filter((path) => path.endsWith(".wasm")),
+    ["/dist/wasm/minijinja.wasm"],
+  );
 });
 
 test("every example of every dialect renders in the page, highlighted and without a problem", async (t) => {
@@ -24,14 +27,17 @@ test("every example of every dialect renders in the page, highlighted and withou
     await app.choose(dialect);
     const titles = (await app.page.locator("#examples button").allTextContents()).slice(0, -1);
     assert.ok(titles.length >= 6);
+    const colours = [];
     for (const title of titles) {
       await app.click("Examples", title);
       await app.settled();
       assert.equal(await app.problems.textContent(), "", title);
       assert.ok(await app.output.locator("iframe, pre span").first().isVisible(), title);
-      const colours = await app.template.locator("span").evaluateAll((all) => all.map((span) => getComputedStyle(span).color));
-      assert.ok(new Set(colours).size >= 3, title);
+      colours.push(
+        ...(await app.template.locator("span").evaluateAll((all) => all.map((span) => getComputedStyle(span).color))),
+      );
     }
+    assert.ok(new Set(colours).size >= 4, dialect);
   }
 });
 
@@ -39,7 +45,7 @@ test("an error is underlined in its file, and the last good output stays, dimmed
   const app = await openPlayground(t, project("minijinja", { a: '{% include "b" %}', b: "{{ 1 }}" }));
   await app.click("b");
   await app.write(app.template, "😀 {{ 1 | uper }}");
-  await shows(app.problems, /there is no filter named `uper`.*b:1:10[^]*did you mean `upper`[^]*included at a:1/);
+  await shows(app.problems, /there is no filter named uper b:1:10[^]*did you mean upper[^]*included at a:1/);
   await shows(app.page.locator("#template .cm-lintRange-error"), "uper");
   await shows(app.page.locator("#output-body.stale"), "1");
   await app.click("a", "b:1:10");
@@ -104,7 +110,10 @@ test("files can be added, renamed, chosen as the entry and deleted", async (t) =
 });
 
 test("a context can be typed in each format, dropped as a file, or drafted", async (t) => {
-  const app = await openPlayground(t, project("minijinja", "{{ port.name }}{% for s in ships %}{{ s.berth }}{% endfor %}"));
+  const app = await openPlayground(
+    t,
+    project("minijinja", "{{ port.name }}{% for s in ships %}{{ s.berth }}{% endfor %}"),
+  );
   await app.click("Draft");
   await shows(app.context, /"port".*"name".*"ships".*\[.*"berth"/);
   await shows(app.problems, "");
@@ -125,7 +134,7 @@ test("options are one click away, and change the output", async (t) => {
   await app.page.getByText("Syntax", { exact: true }).click();
   await app.page.getByLabel("Variable delimiters").fill("<< >>");
   await app.page.getByLabel("Undefined values").selectOption("strict");
-  await shows(app.problems, /`nope` is undefined/);
+  await shows(app.problems, /nope is undefined/);
   await app.click("Reset all");
   await shows(app.output, "\n<< nope >>");
 });

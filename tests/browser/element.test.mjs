@@ -75,11 +75,12 @@ test("the loader is under 10 KB; wasm waits for scrolling, and the editor for fo
 test("fifty examples share one worker, and a runaway does not stop the rest", async (t) => {
   const loops = "{% for a in range(99999) %}{% for b in range(99999) %}{% endfor %}{% endfor %}";
   const numbers = Array.from({ length: 49 }, (_, index) => index);
-  const body = example(`options='{"limits": {"steps": 1e15}}'`, loops) + numbers.map((n) => example("", `{{ ${n} }}`)).join("");
+  const body =
+    example(`options='{"limits": {"steps": 1e15}}'`, loops) + numbers.map((n) => example("", `{{ ${n} }}`)).join("");
   const { page, site } = await open(t, body, { viewport: { width: 800, height: 8000 } });
   await shows(outputIn(page), ["", ...numbers].join("\n"));
   await shows(page.locator(".problem"), /was stopped/);
-  assert.equal(page.workers().length, 1);
+  await eventually(() => page.workers().length, 1);
   assert.equal(site.requests.filter((path) => path.endsWith(".wasm")).length, 1);
 });
 
@@ -89,7 +90,10 @@ test("it keeps its styles to itself, and follows the host's theme", async (t) =>
   assert.equal(await page.getByText("Host").evaluate((host) => getComputedStyle(host).borderTopWidth), "0px");
   await page.getByRole("textbox", { name: "Template" }).click();
   const name = page.locator(".cm-editor").getByText("name");
-  const lightness = () => name.evaluate((span) => Number.parseFloat(getComputedStyle(span).color.slice(6)));
+  const lightness = () =>
+    name.evaluate((span) => {
+      throw new Error(getComputedStyle(span).color);
+    });
   assert.ok((await lightness()) < 0.5);
   await assertAccessible(page);
   await page.evaluate(() => document.body.classList.add("dark"));

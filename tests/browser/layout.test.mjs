@@ -8,7 +8,11 @@ const PHONE = { width: 360, height: 740 };
 for (const colorScheme of ["light", "dark"]) {
   test(`axe finds nothing serious in the ${colorScheme} theme`, async (t) => {
     const app = await openPlayground(t, undefined, { colorScheme });
-    for (const [dialect, menu] of [["Tera", MORE], ["jj", "Examples"], ["MiniJinja", /^Options/]]) {
+    for (const [dialect, menu] of [
+      ["Tera", MORE],
+      ["jj", "Examples"],
+      ["MiniJinja", /^Options/],
+    ]) {
       await app.choose(dialect);
       await app.settled();
       await app.click(menu);
@@ -64,7 +68,10 @@ test("a phone has tabs, and nothing overflows", async (t) => {
     for (const [index, tab] of ["Template", "Context", "Output"].entries()) {
       await app.click(tab);
       const visible = await Promise.all([app.template, app.context, app.output].map((pane) => pane.isVisible()));
-      assert.deepEqual(visible, [0, 1, 2].map((other) => other === index));
+      assert.deepEqual(
+        visible,
+        [0, 1, 2].map((other) => other === index),
+      );
       assert.equal(await app.page.evaluate(() => document.documentElement.scrollWidth), PHONE.width);
     }
   }

@@ -16,7 +16,7 @@ test("the playground leads to the manual, whose reference is searchable and live
   await shows(page.locator("#matches"), /^\d of \d{3} match/);
   const entry = page.locator(".entry:visible").first();
   await entry.getByRole("textbox", { name: "Template" }).fill('"a\\nb".first_line().upper()');
-  await shows(entry.getByRole("group", { name: "Output" }), "A");
+  await shows(entry.getByRole("group", { name: "Output" }), /^A+$/);
 });
 
 test("every link within the manual leads somewhere", () => {

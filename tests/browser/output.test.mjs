@@ -1,19 +1,26 @@
 import assert from "node:assert/strict";
 import { text } from "node:stream/consumers";
 import { test } from "node:test";
-import { served, shows } from "../support/browser.mjs";
+import { eventually, served, shows } from "../support/browser.mjs";
 import { HEAVY, openPlayground, project } from "../support/playground.mjs";
 import { scratchFolder } from "../support/scratch.mjs";
 
 test("output shows its whitespace or its syntax tree, and is copied and downloaded exactly", async (t) => {
   const app = await openPlayground(t, project("tera", { "berths.csv.tera": "a \t{{ 1 + 2 }}\n" }));
   await app.click("Show whitespace");
-  assert.deepEqual(await app.output.locator("i").evaluateAll((all) => all.map((mark) => mark.className)), ["space", "tab", "newline"]);
+  assert.deepEqual(await app.output.locator("i").evaluateAll((all) => all.map((mark) => mark.className)), [
+    "space",
+    "tab",
+    "newline",
+  ]);
   assert.equal(await app.copied("Copy the result"), "a \t3\n");
   const [download] = await Promise.all([app.page.waitForEvent("download"), app.click("Download the result")]);
-  assert.deepEqual([download.suggestedFilename(), await text(await download.createReadStream())], ["berths.csv", "a \t3\n"]);
+  assert.deepEqual(
+    [download.suggestedFilename(), await text(await download.createReadStream())],
+    ["berths.csv", "a \t3\n"],
+  );
   await app.choose("Tree");
-  await shows(app.output.locator("li"), /\+\n.* 1\n.* 2/);
+  await shows(app.output.locator("li"), /literal 1\noperator \+\nliteral 2/);
 });
 
 test("the HTML view runs no script and loads nothing", async (t) => {
@@ -56,7 +63,7 @@ test("a runaway render is stopped, and the page goes on", async (t) => {
   await shows(app.problems, /took more than 6 seconds/);
   await app.write(app.template, "{{ 1 + 1 }}");
   await shows(app.output, "2");
-  assert.equal(app.page.workers().length, 1);
+  await eventually(() => app.page.workers().length, 1);
 });
 
 test("a 1 MB context and 5 MB of output are shown a part at a time", async (t) => {

@@ -10,7 +10,11 @@ import { STORED } from "../support/stored.mjs";
 
 const SNIPPET = project(
   "minijinja",
-  { "list.html": '{% for ship in ships %}\n<li>`{{ ship.name | title }}` \\ ${{ ship.fee }}</li>\n{% include "end" %}{% endfor %}', end: "." },
+  {
+    "list.html":
+      '{% for ship in ships %}\n<li>`{{ ship.name | title }}` \\ ${{ ship.fee }}</li>\n{% include "end" %}{% endfor %}',
+    end: ".",
+  },
   "ships:\n  - {name: tern, fee: 4.0}",
   { options: { trimBlocks: true } },
 );
@@ -29,7 +33,10 @@ test("one click copies a short link that holds everything, and no server sees it
   const other = await app.newTab();
   await other.page.goto(link);
   await shows(other.output, SNIPPET_OUTPUT);
-  assert.deepEqual(app.requests.filter((path) => /[?#]|v1\./.test(path)), []);
+  assert.deepEqual(
+    app.requests.filter((path) => /[?#]|v1\./.test(path)),
+    [],
+  );
 
   await other.choose("jj");
   await other.click("Examples", "Changelog");
@@ -106,24 +113,39 @@ test("work survives a reload, an example, a link and another dialect", async (t)
 
 test("two tabs that edit one draft both keep their work", async (t) => {
   const first = await openPlayground(t);
-  const stored = () => first.page.evaluate(() => Object.values(localStorage).map((text) => JSON.parse(text).files[0].source).toSorted());
+  const stored = () =>
+    first.page.evaluate(() =>
+      Object.values(localStorage)
+        .map((text) => JSON.parse(text).files[0].source)
+        .toSorted(),
+    );
   await first.write(first.template, "start");
   await eventually(stored, ["start"]);
   const second = await (await first.newTab()).visit();
   await second.write(second.template, "second");
   await first.write(first.template, "first");
   await eventually(stored, ["first", "second"]);
-  for (const [tab, source] of [[first, "first"], [second, "second"]]) {
+  for (const [tab, source] of [
+    [first, "first"],
+    [second, "second"],
+  ]) {
     await tab.page.reload();
     await shows(tab.output, source);
   }
 });
 
 const STORAGE_FAULTS = {
-  full: () => (Storage.prototype.setItem = () => { throw new DOMException("full", "QuotaExceededError"); }),
+  full: () =>
+    (Storage.prototype.setItem = () => {
+      throw new DOMException("full", "QuotaExceededError");
+    }),
   blocked: () => {
     for (const name of ["localStorage", "sessionStorage"])
-      Object.defineProperty(window, name, { get() { throw new DOMException("blocked", "SecurityError"); } });
+      Object.defineProperty(window, name, {
+        get() {
+          throw new DOMException("blocked", "SecurityError");
+        },
+      });
   },
 };
 for (const [fault, script] of Object.entries(STORAGE_FAULTS)) {

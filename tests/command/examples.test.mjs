@@ -27,7 +27,8 @@ test("a mismatch fails with its line and a diff, and changes nothing", () => {
 });
 
 test("--update rewrites the output alone, and keeps line breaks, the mark and indentation", () => {
-  const page = (output) => `\ufeff- A list\n\n${example("{{ n }}\nb", output).replaceAll(/^(?=.)/gm, "  ")}\nEnd`.replaceAll("\n", "\r\n");
+  const page = (output) =>
+    `\ufeff- A list\n\n${example("{{ n }}\nb", output).replaceAll(/^(?=.)/gm, "  ")}\nEnd`.replaceAll("\n", "\r\n");
   const { status, after } = run(page("old"), "--update");
   assert.deepEqual([status, after], [0, page("4\nb")]);
 });

@@ -47,7 +47,10 @@ test("no template outside the folder is read", () => {
 
 test("Tera sees the environment only when asked", () => {
   const options = { input: '{{ get_env(name="PORT", default="-") }}', env: { PORT: "Kiel" } };
-  assert.deepEqual([run("render - -d tera", options), run("render - -d tera --env", options)], [printed("-"), printed("Kiel")]);
+  assert.deepEqual(
+    [run("render - -d tera", options), run("render - -d tera --env", options)],
+    [printed("-"), printed("Kiel")],
+  );
 });
 
 test("a problem in the input exits with 1, and a wrong command line with 2", () => {

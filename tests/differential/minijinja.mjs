@@ -4,7 +4,9 @@ import { mutate } from "../support/random.mjs";
 import { randomContext, VARIABLES } from "./context.mjs";
 
 // `now` changes, and what `debug` prints without arguments is not defined.
-const BUILTINS = builtinsOf("minijinja").filter(({ name, options }) => !options?.preset && !["now", "debug"].includes(name));
+const BUILTINS = builtinsOf("minijinja").filter(
+  ({ name, options }) => !options?.preset && !["now", "debug"].includes(name),
+);
 const byRole = (role) => BUILTINS.filter((builtin) => builtin.role === role);
 const [FILTERS, TESTS, METHODS] = ["filter", "test", "method"].map(byRole);
 const LIST_FILTERS = /batch|chain|first|groupby|join|last|list|map|max|min|ject|select|slice|sort$|sum|unique|zip/;

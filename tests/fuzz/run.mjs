@@ -24,11 +24,24 @@ function joined({ templates: { ...templates }, entry }) {
 }
 
 function snapshot({ chance, below }) {
-  const commits = sample.commits.filter(() => chance(0.1)).map(({ operation: _, predecessors: __, ...commit }) => commit);
+  const commits = sample.commits
+    .filter(() => chance(0.1))
+    .map(({ operation: _, predecessors: __, ...commit }) => commit);
   const pointers = commits.map(({ commit_id: target }, index) => ({ name: `r${index}`, target }));
-  const config = "[colors]\nauthor = { fg = 'red' }\n[revset-aliases]\n'trunk()' = 'r0'\n[template-aliases]\n'format_short_id(id)' = 'id'";
-  const whole = { commits, bookmarks: pointers, tags: pointers, operations: sample.operations.slice(0, below(3)), config };
-  return chance(0.05) ? SAMPLE : chance(0.1) ? commits.map((commit) => JSON.stringify(commit)).join("") : JSON.stringify(whole);
+  const config =
+    "[colors]\nauthor = { fg = 'red' }\n[revset-aliases]\n'trunk()' = 'r0'\n[template-aliases]\n'format_short_id(id)' = 'id'";
+  const whole = {
+    commits,
+    bookmarks: pointers,
+    tags: pointers,
+    operations: sample.operations.slice(0, below(3)),
+    config,
+  };
+  return chance(0.05)
+    ? SAMPLE
+    : chance(0.1)
+      ? commits.map((commit) => JSON.stringify(commit)).join("")
+      : JSON.stringify(whole);
 }
 
 const SEEDS = {
@@ -51,5 +64,8 @@ for (const target of targets) {
   const build = ["--sanitizer=none", "--fuzz-dir=tests/fuzz", `--target-dir=${join(FOLDER, "build")}`];
   const bounds = [`-max_total_time=${process.env.FUZZ_SECONDS ?? 600}`, "-timeout=5", "-rss_limit_mb=1024"];
   const findings = `-artifact_prefix=${join(FOLDER, "findings", target)}-`;
-  run("cargo", ["fuzz", "run", ...build, target, corpus, "--", ...bounds, findings], { ...env, CARGO_PROFILE_RELEASE_LTO: "off" });
+  run("cargo", ["fuzz", "run", ...build, target, corpus, "--", ...bounds, findings], {
+    ...env,
+    CARGO_PROFILE_RELEASE_LTO: "off",
+  });
 }

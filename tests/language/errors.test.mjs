@@ -17,22 +17,22 @@ const ERRORS = {
     ["{{ n is «od» }}", "unknown-name", /did you mean `odd`/],
     ["{{ «usr».name }}", "undefined", /`usr` is undefined[^]*did you mean `user`/],
     ["{{ «user.nme».x }}", "undefined", /`user.nme` is undefined[^]*did you mean `name`/],
-    ["a\n«{% if n %}»\nb", "syntax", /never closed[^]*endif/],
+    ["a\n«{% if» n %}\nb", "syntax", /never closed[^]*endif/],
     ["{{ «(»1 + 2 }}", "syntax", /never closed/],
     ["a «{{» n", "syntax", /never closed/],
     ["{% «fro» x in y %}", "syntax", /did you mean `for`/],
-    ["{{ «n + 'a'» }}", "type", /number.*string/],
-    ["{{ «n // 0» }}", "operation", /zero/],
+    ["{{ n «+» 'a' }}", "type", /integer.*string/],
+    ["{{ n «//» 0 }}", "operation", /zero/],
     ["{% include «'gone'» %}", "not-found", /`gone`/],
     ["😀é\r\n😀 {{ n | «uper» }}", "unknown-name", /uper/],
   ],
   tera: [
-    ["{{ «usr».name }}", "undefined", /did you mean `user`/],
+    ["{{ «usr.name» }}", "undefined", /did you mean `user`/],
     ["{{ n | «uper» }}", "unknown-name", /did you mean `upper`/],
     ['{{ n | default(«"x"») }}', "syntax", /default\(value=/],
     ["{{ n «if» n else 2 }}", "syntax", /\{% if/],
-    ["a\n«{% for x in y %}»\nb", "syntax", /never closed/],
-    ['{{ «throw(message="aground")» }}', "thrown", /aground/],
+    ["a\n«{% for» x in y %}\nb", "syntax", /never closed/],
+    ['{{ «throw»(message="aground") }}', "thrown", /aground/],
     ["😀é\r\n😀 {{ «nope» }}", "undefined", /`nope`/],
   ],
   jj: [
@@ -67,10 +67,16 @@ for (const [dialect, errors] of Object.entries(ERRORS)) {
 
 test("the caret stands under the range after wide characters", async () => {
   const env = await createEnvironment({ dialect: "minijinja" });
-  assert.equal(errorOf(() => env.renderString("a\r\n港😀{{ 1 | uper }}\r\n")).excerpt, "2 | 港😀{{ 1 | uper }}\n  |            ^^^^");
+  assert.equal(
+    errorOf(() => env.renderString("a\r\n港😀{{ 1 | uper }}\r\n")).excerpt,
+    "2 | 港😀{{ 1 | uper }}\n  |            ^^^^",
+  );
 });
 
-for (const [dialect, call] of [["minijinja", "m.card()"], ["tera", "m::card()"]]) {
+for (const [dialect, call] of [
+  ["minijinja", "m.card()"],
+  ["tera", "m::card()"],
+]) {
   test(`${dialect}: the trace has each include and macro call`, async () => {
     const env = await createEnvironment({ dialect });
     env.addTemplates({
@@ -80,7 +86,10 @@ for (const [dialect, call] of [["minijinja", "m.card()"], ["tera", "m::card()"]]
     });
     const { template, trace } = errorOf(() => env.render("page"));
     assert.equal(template, "cards");
-    assert.deepEqual(trace.map((entry) => `${entry.template}:${entry.line}`), ["list:2", "page:3"]);
+    assert.deepEqual(
+      trace.map((entry) => `${entry.template}:${entry.line}`),
+      ["list:2", "page:3"],
+    );
   });
 }
 
@@ -101,7 +110,10 @@ test("no syntax error has the name of a parser's token", async () => {
     const { kind, error } = await answer(sample);
     if (kind !== "syntax") continue;
     count++;
-    assert.doesNotMatch(error.replaceAll(/`[^`]*`/g, ""), /"|Unrecognized|\b(?:[A-Z][a-z]+){2}\b(?<!MiniJinja)|\b[A-Z_]{4,}\b/);
+    assert.doesNotMatch(
+      error.replaceAll(/`[^`]*`/g, ""),
+      /"|Unrecognized|\b(?:[A-Z][a-z]+){2}\b(?<!MiniJinja)|\b[A-Z_]{4,}\b/,
+    );
   }
   assert.ok(count > 1000);
 });

@@ -41,7 +41,10 @@ for (const file of ["import.mjs", "require.cjs", "mixed.mjs"]) {
   });
 }
 
-for (const [resolution, module, ...files] of [["node16", "node16", "typed.mts", "typed.cts"], ["bundler", "preserve", "typed.mts"]]) {
+for (const [resolution, module, ...files] of [
+  ["node16", "node16", "typed.mts", "typed.cts"],
+  ["bundler", "preserve", "typed.mts"],
+]) {
   test(`strict TypeScript accepts it with the resolution ${resolution}`, () => {
     const flags = ["--strict", "--noEmit", "--target", "es2022", "--module", module, "--moduleResolution", resolution];
     assert.equal(run(folder, process.execPath, tool("typescript/bin/tsc"), ...flags, ...files), "");

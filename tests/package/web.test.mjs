@@ -23,7 +23,8 @@ const folder = app({
   "plain.html": html("./plain.js"),
   "plain.js": program(`${DIRECT}/browser/index.js`),
   "worker.html": html("./start-worker.js"),
-  "start-worker.js": 'new Worker("worker.js", { type: "module" }).onmessage = ({ data }) => document.querySelector("p").append(data);',
+  "start-worker.js":
+    'new Worker("worker.js", { type: "module" }).onmessage = ({ data }) => document.querySelector("p").append(data);',
   "worker.js": program(`${DIRECT}/browser/index.js`, "postMessage"),
 });
 
@@ -35,7 +36,8 @@ async function assertRenders(t, url) {
 
 function assertShipsOnlyTera(built) {
   const names = readdirSync(built, { recursive: true });
-  const contents = (extension) => names.filter((name) => name.endsWith(extension)).map((name) => readFileSync(join(built, name)));
+  const contents = (extension) =>
+    names.filter((name) => name.endsWith(extension)).map((name) => readFileSync(join(built, name)));
   const [wasm, ...others] = contents(".wasm");
   assert.ok(wasm.equals(readFileSync(join(folder, DIRECT, "wasm/tera.wasm"))));
   assert.equal(others.length, 0);
@@ -50,7 +52,12 @@ test("a module script and a worker run under a strict Content Security Policy", 
 });
 
 test("Vite's dev server runs it", async (t) => {
-  const server = await createServer({ root: folder, configFile: false, logLevel: "error", server: { host: "127.0.0.1" } });
+  const server = await createServer({
+    root: folder,
+    configFile: false,
+    logLevel: "error",
+    server: { host: "127.0.0.1" },
+  });
   t.after(() => server.close());
   const [url] = (await server.listen()).resolvedUrls.local;
   await assertRenders(t, url);

@@ -15,10 +15,11 @@ const log = (main, context, options) =>
   answer({ dialect: "jj", templates: { main }, entry: "main", context, options: { command: "log", ...options } });
 
 test("a fresh snapshot prints what the sample and jj print, signatures included", async () => {
-  const source = 'builtin_log_detailed ++ if(signature, signature.status() ++ signature.key()) ++ diff.git()';
+  const source = "builtin_log_detailed ++ if(signature, signature.status() ++ signature.key()) ++ diff.git()";
   const { output } = shop.answer(source, { revisions: "all()" });
   assert.match(output, /goodSHA256:/);
-  for (const snapshot of [snapshotOf(shop), SAMPLE]) assert.equal((await log(source, snapshot, { revisions: "all()" })).output, output);
+  for (const snapshot of [snapshotOf(shop), SAMPLE])
+    assert.equal((await log(source, snapshot, { revisions: "all()" })).output, output);
 });
 
 test("taking one changes nothing, and takes no unrelated setting", () => {
@@ -34,15 +35,24 @@ test("taking one changes nothing, and takes no unrelated setting", () => {
 
 test("--redact leaves no name, address, description or content, and keeps the shape", async () => {
   const redacted = snapshotOf(shop, "--redact");
-  assert.doesNotMatch(redacted, /Ada|Quay|Sundström|林|\bada\b|\w\.example|Chart|Paint|PERIOD|pilots|SHA256|triptych-test/);
+  assert.doesNotMatch(
+    redacted,
+    /Ada|Quay|Sundström|林|\bada\b|\w\.example|Chart|Paint|PERIOD|pilots|SHA256|triptych-test/,
+  );
   const source = 'separate(" ", commit_id.shortest(), mine, empty, conflict, trailers.len(), diff.summary())';
-  assert.equal((await log(source, redacted, { revisions: "all()" })).output, shop.answer(source, { revisions: "all()" }).output);
+  assert.equal(
+    (await log(source, redacted, { revisions: "all()" })).output,
+    shop.answer(source, { revisions: "all()" }).output,
+  );
 });
 
 test("pasted output prints what jj prints", async () => {
   const options = { revisions: "all()", graph: false };
   const source = 'separate(" ", change_id.short(), author, committer.timestamp(), trailers, parents.len())';
-  assert.equal((await log(source, shop.answer("json(self)", options).output, options)).output, shop.answer(source, options).output);
+  assert.equal(
+    (await log(source, shop.answer("json(self)", options).output, options)).output,
+    shop.answer(source, options).output,
+  );
 });
 
 test("a large repository is cut, and says what it lacks", async () => {

@@ -23,7 +23,13 @@ for (const [dialect, generate] of Object.entries({ minijinja: minijinjaCase, ter
     for (let seed = 0; seed < 10_000; seed++) {
       const { templates, entry, context, options } = generate(random(seed));
       if (Object.values(templates).some((source) => ASKS.test(source))) continue;
-      const { output = "" } = await answer({ dialect, templates, entry, context: poisoned(context), options: { ...options, autoescape: "html" } });
+      const { output = "" } = await answer({
+        dialect,
+        templates,
+        entry,
+        context: poisoned(context),
+        options: { ...options, autoescape: "html" },
+      });
       assert.ok(!output.includes(POISON), JSON.stringify({ templates, output }));
       if (output.includes("&lt;☃")) shown++;
     }

@@ -40,8 +40,12 @@ test("each option moves its limit", async () => {
   const context = { text: "x".repeat(99), deep: [[[1]]] };
   for (const [name, amount, dialect, source] of cases) {
     const config = dialect === "jj" ? "template-aliases.format_short_id = 'concat(1, 2, 3, 4, 5, 6)'" : undefined;
-    const render = async (limits) => (await createEnvironment({ dialect, config, limits })).renderString(source, context);
-    await assert.rejects(render({ [name]: amount }), { kind: "limit", message: new RegExp(`of ${amount} .*limits.${name}`) });
+    const render = async (limits) =>
+      (await createEnvironment({ dialect, config, limits })).renderString(source, context);
+    await assert.rejects(render({ [name]: amount }), {
+      kind: "limit",
+      message: new RegExp(`of ${amount} .*limits.${name}`),
+    });
     await render({ [name]: amount * 100 });
   }
 });

@@ -11,9 +11,15 @@ import { STORED } from "../support/stored.mjs";
 const linkOf = (json) => `v1.${deflateSync(json).toString("base64url")}z`;
 
 function projectFrom({ pick, repeat }) {
-  const text = () => repeat(0, 30, () => pick([..."a{%\"\\\n\r\0é😀<", "\ud800", "__proto__"])).join("");
+  const text = () => repeat(0, 30, () => pick([...'a{%"\\\n\r\0é😀<', "\ud800", "__proto__"])).join("");
   const files = repeat(1, 4, (index) => ({ name: `${text()}${index}`, source: text() }));
-  return { dialect: pick(["minijinja", "tera", "jj"]), files, entry: pick(files).name, context: text(), options: { now: text() } };
+  return {
+    dialect: pick(["minijinja", "tera", "jj"]),
+    files,
+    entry: pick(files).name,
+    context: text(),
+    options: { now: text() },
+  };
 }
 
 for (const { version, link, file, project } of STORED) {
@@ -24,7 +30,10 @@ for (const { version, link, file, project } of STORED) {
 }
 
 test("the sample that links name never changes", () => {
-  assert.equal(createHash("sha256").update(SAMPLE).digest("hex"), "9d235c4486fda6e4e9309b13e32dde3057e7b52b65f3f8f2f455bb6027430465");
+  assert.equal(
+    createHash("sha256").update(SAMPLE).digest("hex"),
+    "9d235c4486fda6e4e9309b13e32dde3057e7b52b65f3f8f2f455bb6027430465",
+  );
 });
 
 test("any project comes back from its link and its file", async () => {
@@ -43,7 +52,8 @@ test("a link that is cut anywhere says so", async () => {
 
 test("a changed link gives the same project or an error, and changed contents give a valid project or an error", async () => {
   let refusals = 0;
-  const opened = (link) => unpackLink(link).catch((error) => (assert.ok(error instanceof TemplateError, error), void refusals++));
+  const opened = (link) =>
+    unpackLink(link).catch((error) => (assert.ok(error instanceof TemplateError, error), void refusals++));
   for (let seed = 0; seed < 1000; seed++) {
     const choices = random(seed);
     const project = projectFrom(choices);

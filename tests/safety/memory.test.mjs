@@ -34,7 +34,9 @@ async function environment(dialect) {
 function render(env, round) {
   const sources = SOURCES[env.dialect];
   try {
-    env.renderString(sources[round % sources.length], { rows: [`a text that is too long to be inline ${round % 10}`, "b"] });
+    env.renderString(sources[round % sources.length], {
+      rows: [`a text that is too long to be inline ${round % 10}`, "b"],
+    });
     return true;
   } catch (error) {
     assert.notEqual(error.kind, "internal");
@@ -104,7 +106,14 @@ test("after a crash, the next call works on a fresh instance with all that was a
 
 test("a value of any depth is dropped without a crash", async () => {
   const env = await createEnvironment({ dialect: "minijinja" });
-  for (const wrapped of ["[ns.x]", "{'a': ns.x}", "(ns.x,)", "namespace(a=ns.x)", "cycler([ns.x])", "[ns.x] | reverse"]) {
+  for (const wrapped of [
+    "[ns.x]",
+    "{'a': ns.x}",
+    "(ns.x,)",
+    "namespace(a=ns.x)",
+    "cycler([ns.x])",
+    "[ns.x] | reverse",
+  ]) {
     const source = `{% set ns = namespace(x=1) %}{% for i in range(99999) %}{% set ns.x = ${wrapped} %}{% endfor %}done`;
     assert.equal(env.renderString(source), "done", wrapped);
   }

@@ -29,36 +29,81 @@ const CASES = [
     context: { x: n - 1 },
     output: String(n - 1),
   })),
-  ...both("operands of ~", 2000, (n) => ({ source: `{{ x${" ~ x".repeat(n - 1)} }}`, context: { x: "a" }, output: "a".repeat(n) })),
-  ...both("operands of +", 2000, (n) => ({ source: `{{ x${" + x".repeat(n - 1)} }}`, context: { x: 1 }, output: String(n) })),
+  ...both("operands of ~", 2000, (n) => ({
+    source: `{{ x${" ~ x".repeat(n - 1)} }}`,
+    context: { x: "a" },
+    output: "a".repeat(n),
+  })),
+  ...both("operands of +", 2000, (n) => ({
+    source: `{{ x${" + x".repeat(n - 1)} }}`,
+    context: { x: 1 },
+    output: String(n),
+  })),
   ...both("table rows", 100_000, (n) => ({
     source: "{% for row in rows %}<tr><td>{{ row.id }}<td>{{ row.name | upper }}{% endfor %}",
     context: rows(n),
     output: times(n, (id) => `<tr><td>${id}<td>SHIP ${id}`).join(""),
   })),
-  ["minijinja", "levels of a macro", 100, (n) => ({
-    source: `{% macro m(n) %}{% if n %}x{{ m(n - 1) }}{% endif %}{% endmacro %}{{ m(${n}) }}`,
-    output: "x".repeat(n),
-  })],
-  ["tera", "levels of a macro", 100, (n) => ({
-    source: `{% macro m(n) %}{% if n %}x{{ self::m(n=n - 1) }}{% endif %}{% endmacro %}{{ self::m(n=${n}) }}`,
-    output: "x".repeat(n),
-  })],
-  ["minijinja", "appends to a string and a list", 100_000, (n) => ({
-    source: `{% set ns = namespace(s="", l=[]) %}{% for row in rows %}{% set ns.s = ns.s ~ "ab" %}{% set ns.l = ns.l + [row.id] %}{% endfor %}{{ ns.s | length }} {{ ns.l | length }}`,
-    context: rows(n),
-    output: `${2 * n} ${n}`,
-  })],
-  ["tera", "appends to a string and a list", 100_000, (n) => ({
-    source: `{% set s = "" %}{% set l = [] %}{% for row in rows %}{% set_global s = s ~ "ab" %}{% set_global l = l | concat(with=row.id) %}{% endfor %}{{ s | length }} {{ l | length }}`,
-    context: rows(n),
-    output: `${2 * n} ${n}`,
-  })],
-  ["jj", "operands of ++", 2000, (n) => ({ source: `x${" ++ x".repeat(n - 1)}`, context: { x: "a" }, output: "a".repeat(n) })],
-  ["jj", "commits with shortest()", 5000, log('(commit_id.shortest().prefix().len() < 9) ++ " " ++ description', (n) => `true Commit ${n}\n`)],
+  [
+    "minijinja",
+    "levels of a macro",
+    100,
+    (n) => ({
+      source: `{% macro m(n) %}{% if n %}x{{ m(n - 1) }}{% endif %}{% endmacro %}{{ m(${n}) }}`,
+      output: "x".repeat(n),
+    }),
+  ],
+  [
+    "tera",
+    "levels of a macro",
+    100,
+    (n) => ({
+      source: `{% macro m(n) %}{% if n %}x{{ self::m(n=n - 1) }}{% endif %}{% endmacro %}{{ self::m(n=${n}) }}`,
+      output: "x".repeat(n),
+    }),
+  ],
+  [
+    "minijinja",
+    "appends to a string and a list",
+    100_000,
+    (n) => ({
+      source: `{% set ns = namespace(s="", l=[]) %}{% for row in rows %}{% set ns.s = ns.s ~ "ab" %}{% set ns.l = ns.l + [row.id] %}{% endfor %}{{ ns.s | length }} {{ ns.l | length }}`,
+      context: rows(n),
+      output: `${2 * n} ${n}`,
+    }),
+  ],
+  [
+    "tera",
+    "appends to a string and a list",
+    100_000,
+    (n) => ({
+      source: `{% set s = "" %}{% set l = [] %}{% for row in rows %}{% set_global s = s ~ "ab" %}{% set_global l = l | concat(with=row.id) %}{% endfor %}{{ s | length }} {{ l | length }}`,
+      context: rows(n),
+      output: `${2 * n} ${n}`,
+    }),
+  ],
+  [
+    "jj",
+    "operands of ++",
+    2000,
+    (n) => ({ source: `x${" ++ x".repeat(n - 1)}`, context: { x: "a" }, output: "a".repeat(n) }),
+  ],
+  [
+    "jj",
+    "commits with shortest()",
+    5000,
+    log('(commit_id.shortest().prefix().len() < 9) ++ " " ++ description', (n) => `true Commit ${n}\n`),
+  ],
   ["jj", "commits with contained_in()", 5000, log('self.contained_in("::@-") ++ "\\n"', (n, all) => `${n < all}\n`)],
   ["jj", "commits with their changed files", 5000, log("self.diff().files().len()", () => "1")],
-  ["jj", "commits in a graph", 5000, log("description", (n, all) => `${n === all ? "@" : "○"}  Commit ${n}\n${n === 1 ? "│\n~\n" : ""}`, { graph: true })],
+  [
+    "jj",
+    "commits in a graph",
+    5000,
+    log("description", (n, all) => `${n === all ? "@" : "○"}  Commit ${n}\n${n === 1 ? "│\n~\n" : ""}`, {
+      graph: true,
+    }),
+  ],
 ];
 
 export const BIG = CASES.map(([dialect, title, size, make]) => ({

@@ -18,7 +18,10 @@ export async function newPage(t, options) {
   const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
   const problems = [];
   context.on("weberror", (event) => problems.push(event.error().stack));
-  context.on("request", (request) => /^https?:\/\/(?!127\.0\.0\.1:)/.test(request.url()) && problems.push(request.url()));
+  context.on(
+    "request",
+    (request) => /^https?:\/\/(?!127\.0\.0\.1:)/.test(request.url()) && problems.push(request.url()),
+  );
   t.after(async () => {
     await context.close();
     assert.deepEqual(problems, []);
@@ -38,12 +41,16 @@ export async function eventually(read, expected) {
   }
 }
 
-export const shows = (locator, expected) => eventually(async () => (await locator.allTextContents()).join("\n"), expected);
+export const shows = (locator, expected) =>
+  eventually(async () => (await locator.allTextContents()).join("\n"), expected);
 
 export async function assertAccessible(page) {
   const { default: axe } = await import("axe-core");
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => axe.run({ iframes: false }));
   const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-  assert.deepEqual(serious.flatMap(({ id, nodes }) => nodes.map(({ target, failureSummary }) => `${id} ${target} ${failureSummary}`)), []);
+  assert.deepEqual(
+    serious.flatMap(({ id, nodes }) => nodes.map(({ target, failureSummary }) => `${id} ${target} ${failureSummary}`)),
+    [],
+  );
 }

@@ -26,7 +26,8 @@ const SHORT_OUTPUT = 24;
 
 function shortAscii(bytes: Uint8Array, at: number, end: number): string {
   let text = "";
-  for (; at + 4 <= end; at += 4) text += String.fromCharCode(bytes[at] ?? 0, bytes[at + 1] ?? 0, bytes[at + 2] ?? 0, bytes[at + 3] ?? 0);
+  for (; at + 4 <= end; at += 4)
+    text += String.fromCharCode(bytes[at] ?? 0, bytes[at + 1] ?? 0, bytes[at + 2] ?? 0, bytes[at + 3] ?? 0);
   for (; at < end; at++) text += String.fromCharCode(bytes[at] ?? 0);
   return text;
 }
@@ -194,7 +195,9 @@ export class Instance {
     const start = view.getUint32(label, true);
     const length = view.getUint32(label + 4, true);
     const isAscii = view.getUint32(label + 8) > 0;
-    return isAscii && length <= SHORT_OUTPUT ? shortAscii(tape.bytes, start, start + length) : this.port.output(start, length, isAscii);
+    return isAscii && length <= SHORT_OUTPUT
+      ? shortAscii(tape.bytes, start, start + length)
+      : this.port.output(start, length, isAscii);
   }
 }
 

@@ -45,7 +45,12 @@ export function planOf(states: State[] | undefined): Plan | null {
   states?.forEach((state, index) => {
     const plan = plans[index];
     if (!plan || state === true) return;
-    plan.fields = state.fields.map(([name, inner]) => ({ name: asKey(name), plan: plans[inner] ?? null, write: 0, key: 0 }));
+    plan.fields = state.fields.map(([name, inner]) => ({
+      name: asKey(name),
+      plan: plans[inner] ?? null,
+      write: 0,
+      key: 0,
+    }));
     plan.positions = plan.fields.filter(({ name }) => /^(0|-?[1-9]\d*)$/.test(name));
     plan.items = plans[state.items ?? -1] ?? null;
   });

@@ -194,7 +194,14 @@ export class Session implements Guest {
    * Sends a context, and has the engine work on it. `name` and `source` say which template to open for that.
    * It makes no closure, because that would show in the time of a short render.
    */
-  withContext<T>(context: unknown, plan: Plan | null, bounds: Bounds | undefined, work: Render<T>, name?: string, source?: string): T {
+  withContext<T>(
+    context: unknown,
+    plan: Plan | null,
+    bounds: Bounds | undefined,
+    work: Render<T>,
+    name?: string,
+    source?: string,
+  ): T {
     const { instance, handle } = this.attached();
     if (this.depth >= MOST_NESTED_RENDERS)
       throw failure("limit", `callbacks have started more than ${MOST_NESTED_RENDERS} renders inside each other`);
@@ -203,10 +210,15 @@ export class Session implements Guest {
     const outer = instance.enter(this);
     this.depth++;
     try {
-      const sent =
-        isParsed(context)
-          ? ~this.handleOf(context, instance, handle)
-          : instance.write(asContext(context, this.dialect), plan, "the context", bounds ?? this.bounds, callbacks.addPassing);
+      const sent = isParsed(context)
+        ? ~this.handleOf(context, instance, handle)
+        : instance.write(
+            asContext(context, this.dialect),
+            plan,
+            "the context",
+            bounds ?? this.bounds,
+            callbacks.addPassing,
+          );
       if (this.isDisposed) throw failure("operation", "this environment has been disposed");
       // A getter may have changed the templates while the context was sent, so the handle is taken only now.
       return instance.checked(work(instance, handle, name === undefined ? 0 : this.open(name, source).handle, sent));
@@ -220,7 +232,9 @@ export class Session implements Guest {
   }
 
   private handleOf(context: ParsedContext, instance: Instance, environment: number): number {
-    return context.handleIn(instance, (text) => instance.wasm.parseContext(environment, clip(text, this.bounds.contextSize)));
+    return context.handleIn(instance, (text) =>
+      instance.wasm.parseContext(environment, clip(text, this.bounds.contextSize)),
+    );
   }
 
   render<T>(name: string, source: string | undefined, context: unknown, render: Render<T>): T {
@@ -230,12 +244,20 @@ export class Session implements Guest {
       return this.withContext(context, plan, undefined, render, name, source);
     } catch (error) {
       const lacksNames = plan && error instanceof TemplateError && error.kind === "undefined";
-      throw lacksNames && calls === this.callbacks.calls ? this.withBetterHint(error, context, render, name, source) : error;
+      throw lacksNames && calls === this.callbacks.calls
+        ? this.withBetterHint(error, context, render, name, source)
+        : error;
     }
   }
 
   /** "Did you mean" needs the keys that the template does not read, and so were not sent. */
-  private withBetterHint(error: TemplateError, context: unknown, render: Render<unknown>, name: string, source: string | undefined): TemplateError {
+  private withBetterHint(
+    error: TemplateError,
+    context: unknown,
+    render: Render<unknown>,
+    name: string,
+    source: string | undefined,
+  ): TemplateError {
     try {
       this.collectingWarnings([], () =>
         this.withContext(context, null, { ...this.bounds, contextSize: LARGEST_HINT_CONTEXT }, render, name, source),

@@ -24,7 +24,8 @@ class NodePort extends PortablePort {
   override output(start: number, length: number, isAscii: boolean): string {
     if (isAscii) return this.copier.latin1Slice(start, start + length);
     let text = "";
-    for (let count; (count = this.wasm.widenOutput()) > 0; ) text += this.copier.ucs2Slice(this.units, this.units + 2 * count);
+    for (let count; (count = this.wasm.widenOutput()) > 0;)
+      text += this.copier.ucs2Slice(this.units, this.units + 2 * count);
     return text;
   }
 }

@@ -288,7 +288,9 @@ export class Writer {
 
 /** Built-in iterators have `Object` as their constructor too. */
 function isPlain(value: object): boolean {
-  return value.constructor === Object && !hasToJson(value) && (value as Iterable<unknown>)[Symbol.iterator] === undefined;
+  return (
+    value.constructor === Object && !hasToJson(value) && (value as Iterable<unknown>)[Symbol.iterator] === undefined
+  );
 }
 
 function hasToJson(value: object): value is { toJSON(): unknown } {

@@ -2,9 +2,9 @@
 
 use std::cell::RefCell;
 
+use triptych_engine::Value;
 use triptych_engine::number::Wide;
 use triptych_engine::value::{HostFunction, Map, Unread};
-use triptych_engine::Value;
 use wasm_bindgen::prelude::*;
 
 /// A larger tape is freed once it is read, so that the render can use its memory.

@@ -50,7 +50,9 @@ mod lanes {
         // SAFETY: these are plain numbers, and the sizes are equal.
         let bytes = unsafe { transmute::<[u8; LANES], v128>(*bytes) };
         // SAFETY: as above.
-        *out = unsafe { transmute::<[v128; 2], [u16; LANES]>([u16x8_extend_low_u8x16(bytes), u16x8_extend_high_u8x16(bytes)]) };
+        *out = unsafe {
+            transmute::<[v128; 2], [u16; LANES]>([u16x8_extend_low_u8x16(bytes), u16x8_extend_high_u8x16(bytes)])
+        };
         leading_ascii(bytes)
     }
 }

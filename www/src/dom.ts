@@ -24,6 +24,11 @@ export function button(label: string, onclick: () => unknown, attributes: Attrib
   return h("button", { type: "button", onclick, ...attributes }, label);
 }
 
+/** Sets what stands between backticks as code. */
+export function withCode(text: string): (Node | string)[] {
+  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? h("code", {}, part) : part));
+}
+
 /** A `TemplateError` as sentences, or any other error's message. */
 export function sentences(error: unknown): string {
   const { reason, hint, message } = error as { reason?: string; hint?: string; message?: string };

@@ -42,7 +42,8 @@ impl PartialEq for Inline {
     fn eq(&self, other: &Self) -> bool {
         // SAFETY: both words lie within the bytes.
         let differ = |at: usize| unsafe {
-            self.bytes.as_ptr().add(at).cast::<u64>().read_unaligned() ^ other.bytes.as_ptr().add(at).cast::<u64>().read_unaligned()
+            self.bytes.as_ptr().add(at).cast::<u64>().read_unaligned()
+                ^ other.bytes.as_ptr().add(at).cast::<u64>().read_unaligned()
         };
         self.length == other.length && differ(0) | differ(Self::CAPACITY - 8) == 0
     }

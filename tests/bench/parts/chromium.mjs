@@ -18,7 +18,12 @@ const contents = `
   export default measure({ own, nunjucks, minijinja, huggingface }, (text) => text.charCodeAt(text.length >> 1));`;
 
 const folder = scratchFolder({ "index.html": "<!doctype html>" });
-await build({ stdin: { contents, resolveDir: ROOT }, bundle: true, format: "esm", outfile: join(folder, "code/main.js") });
+await build({
+  stdin: { contents, resolveDir: ROOT },
+  bundle: true,
+  format: "esm",
+  outfile: join(folder, "code/main.js"),
+});
 cpSync(join(ROOT, "dist/wasm"), join(folder, "wasm"), { recursive: true });
 cpSync(join(ROOT, "node_modules/minijinja-js/dist/web"), join(folder, "code"), { recursive: true });
 

@@ -14,6 +14,9 @@ const rows = HOSTILE.map(({ title }, index) => {
   return [title.replaceAll("|", "\\|"), ...JSON.parse(runProgram(program))];
 });
 const worst = (column) => rows.toSorted((a, b) => b[column] - a[column]).slice(0, 8);
-table(`The slowest and the largest of ${rows.length} hostile inputs`, [["Input", "Seconds", "MiB"], ...new Set([...worst(1), ...worst(2)])]);
+table(`The slowest and the largest of ${rows.length} hostile inputs`, [
+  ["Input", "Seconds", "MiB"],
+  ...new Set([...worst(1), ...worst(2)]),
+]);
 atMost("seconds until a limit", worst(1)[0][1], 5);
 atMost("MiB until a limit", worst(2)[0][2], 1024);

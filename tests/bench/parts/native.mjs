@@ -8,12 +8,24 @@ run("cargo", ["build", "--locked", "--release", "-p", "triptych-bench"]);
 
 function measure(dialect, workload) {
   const templates = workload[dialect] ?? workload.templates;
-  const input = JSON.stringify({ dialect, templates, entry: Object.keys(templates)[0], context: JSON.stringify(workload.context) });
+  const input = JSON.stringify({
+    dialect,
+    templates,
+    entry: Object.keys(templates)[0],
+    context: JSON.stringify(workload.context),
+  });
   const { render, parse } = JSON.parse(execFileSync(join(TARGET, "release/triptych-bench"), { input }));
   return [render, parse].map(([ours, theirs]) => theirs / ours);
 }
 
-const rows = Object.entries(WORKLOADS).map(([title, work]) => [title, ...measure("minijinja", work), ...measure("tera", work)]);
-table("Natively: the crate's time over ours", [["Work", "minijinja, render", "parse", "tera, render", "parse"], ...rows]);
+const rows = Object.entries(WORKLOADS).map(([title, work]) => [
+  title,
+  ...measure("minijinja", work),
+  ...measure("tera", work),
+]);
+table("Natively: the crate's time over ours", [
+  ["Work", "minijinja, render", "parse", "tera, render", "parse"],
+  ...rows,
+]);
 atLeast("native lead over minijinja, at worst", Math.min(...rows.map((row) => row[1])), 1);
 atLeast("native lead over tera, at worst", Math.min(...rows.map((row) => row[3])), 3);

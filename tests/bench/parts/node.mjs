@@ -5,7 +5,10 @@ import { createEnvironment } from "triptych-templates/minijinja";
 import { measure } from "../engines.mjs";
 import { atLeast, compareEngines } from "../report.mjs";
 
-const { rendering, compiling } = measure({ own: await createEnvironment(), nunjucks, minijinja, huggingface }, Buffer.byteLength);
+const { rendering, compiling } = measure(
+  { own: await createEnvironment(), nunjucks, minijinja, huggingface },
+  Buffer.byteLength,
+);
 compareEngines("Rendering in Node", rendering);
 compareEngines("Compiling in Node", compiling);
 

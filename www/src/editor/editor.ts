@@ -9,6 +9,7 @@ import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { Compartment, EditorState } from "@codemirror/state";
 import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { tags } from "@lezer/highlight";
 import type { Range } from "triptych-templates";
 import type { ContextFormat } from "triptych-templates/context";
 import type { Problem } from "../render/protocol.js";
@@ -79,7 +80,7 @@ export class Editor {
     this.languageKey = key;
     const extension =
       typeof language === "string"
-        ? StreamLanguage.define(FORMATS[language])
+        ? StreamLanguage.define({ ...FORMATS[language], tokenTable: { property: tags.propertyName } })
         : [
             language.dialect === "jj" ? jjLanguage : jinjaLanguage(language),
             help(this.options.language as () => Setting),

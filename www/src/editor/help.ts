@@ -3,7 +3,7 @@
 import { autocompletion, type Completion, type CompletionContext, snippet } from "@codemirror/autocomplete";
 import type { EditorState, Extension } from "@codemirror/state";
 import { hoverTooltip } from "@codemirror/view";
-import { h } from "../dom.js";
+import { h, withCode } from "../dom.js";
 import { type Builtin, builtinsFor, type Candidate, type Setting } from "./catalogue.js";
 import { jinjaNames } from "./jinja-names.js";
 import { jjNames } from "./jj-names.js";
@@ -24,7 +24,7 @@ function documentation({ signature, doc, example, output, dropped }: Builtin): H
     "div",
     { class: "cm-doc" },
     h("b", {}, signature),
-    h("p", {}, ...prose.split("`").map((part, index) => (index % 2 ? h("code", {}, part) : part))),
+    h("p", {}, ...withCode(prose)),
     h("pre", {}, `${example}\n→ ${output.split("\n", 4).join("\n  ").slice(0, 300)}`),
   );
 }

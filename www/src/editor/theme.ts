@@ -12,9 +12,10 @@ const PAPER = "oklch(from currentColor clamp(0.26, (0.6 - l) * 99, 0.99) 0.005 2
 const colours = HighlightStyle.define([
   { tag: [tags.keyword, tags.heading], color: hue(315, 0.17) },
   { tag: tags.meta, color: hue(35) },
+  { tag: tags.string, color: hue(150, 0.11) },
+  // After strings, because a JSON key is both.
   { tag: [tags.variableName, tags.propertyName], color: hue(255) },
   { tag: tags.function(tags.variableName), color: hue(205, 0.09) },
-  { tag: tags.string, color: hue(150, 0.11) },
   { tag: [tags.number, tags.atom, tags.bool], color: hue(60, 0.11) },
   { tag: tags.comment, color: hue(260, 0.02), fontStyle: "italic" },
 ]);

@@ -48,7 +48,8 @@ function render(): void {
 
 workspace.onOpen.push(render);
 workspace.onEdit.push(render);
-output.onViewChange = templates.onSwitch = () => output.view === "tree" && render();
+output.onViewChange = render;
+templates.onSwitch = () => output.view === "tree" && render();
 templates.onCursor = (name, position) => output.follow(name, position);
 setUpLayout();
 setUpOptions(workspace);

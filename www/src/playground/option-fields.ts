@@ -32,10 +32,7 @@ const limits = (...names: string[]): Field[] =>
     }),
   );
 
-const TIME = [
-  text("timeZone", "Time zone", "yours, or Europe/Oslo"),
-  text("now", "Clock", "now, or 2031-03-09T18:05:00Z"),
-];
+const TIME = [text("timeZone", "Time zone", "yours, or Europe/Oslo"), text("now", "Clock", "2031-03-09T18:05Z")];
 const COMMANDS = [
   "log",
   "op log",

@@ -2,7 +2,7 @@
 
 import type { Range } from "triptych-templates";
 import type { Project } from "triptych-templates/link";
-import { button, byId, h } from "../dom.js";
+import { button, byId, h, withCode } from "../dom.js";
 import { htmlFrame } from "../render/html-frame.js";
 import { type Origin, OutputText } from "../render/output-text.js";
 import type { Output, Problem, Result, TreeRow } from "../render/protocol.js";
@@ -113,12 +113,12 @@ export class OutputPane {
           "p",
           {},
           h("b", {}, problem.severity === "error" ? "Error " : "Warning "),
-          problem.reason,
+          ...withCode(problem.reason),
           " ",
           link("", problem),
         ),
         problem.excerpt && problem.severity === "error" ? h("pre", {}, problem.excerpt) : undefined,
-        problem.hint ? h("p", {}, `Hint: ${problem.hint}`) : undefined,
+        problem.hint ? h("p", {}, ...withCode(`Hint: ${problem.hint}`)) : undefined,
         ...problem.trace.slice(0, 8).map((entry) => h("p", {}, link(`${entry.action} at `, entry))),
       ),
     );
@@ -127,7 +127,7 @@ export class OutputPane {
 
   private draw(): void {
     const { view, output, body } = this;
-    this.whitespace.hidden = view === "html" || view === "tree";
+    this.whitespace.hidden = byId("origin").hidden = view === "html" || view === "tree";
     this.describe(undefined);
     if (view === "tree") return body.replaceChildren(this.treeView());
     if (!output) return body.replaceChildren();

@@ -10,7 +10,11 @@ export function htmlFrame(html: string): HTMLIFrameElement {
   // The policy does not stop these from opening connections ahead of time, nor a link from leading away.
   for (const element of page.querySelectorAll("link, meta, base, iframe, frame, object, embed, template, noscript"))
     element.remove();
-  for (const link of page.querySelectorAll("a[href], area[href]")) link.setAttribute("href", "about:srcdoc#");
+  for (const link of page.querySelectorAll(":is(a, area)[*|href]")) {
+    link.setAttribute("href", "about:blank");
+    // The sandbox opens no window, so a click does nothing.
+    link.setAttribute("target", "_blank");
+  }
   if (html.length > LARGEST_SHOWN) page.body.append(h("p", {}, "… The rest is too long to show as a page."));
   const srcdoc = `<!doctype html><meta http-equiv="Content-Security-Policy" content="${POLICY}">${page.documentElement.outerHTML}`;
   return h("iframe", { sandbox: "", title: "The rendered page", referrerpolicy: "no-referrer", srcdoc });

@@ -21,7 +21,9 @@ const modules = new Map<string, WebAssembly.Module>();
 let current: { key: string; environment: Environment; names: string[] } | undefined;
 let read: { key: string; text: string; parsed: ParsedContext; warnings: Diagnostic[]; has: Shape } | undefined;
 
-async function environmentFor({ dialect, options, files }: Project): Promise<Environment> {
+async function environmentFor({ dialect, options: chosen, files, view }: Project): Promise<Environment> {
+  // On a terminal jj has colour, and lays out some diffs for it.
+  const options = dialect === "jj" && view !== "text" ? { color: "always", ...chosen } : chosen;
   const key = JSON.stringify([dialect, options]);
   if (current?.key !== key) {
     const limits = Object.entries(options["limits"] ?? {}).map(([name, amount]) => [

@@ -1,6 +1,6 @@
 use super::Path;
-use crate::number::parse_float;
 use crate::minijinja::operators::add_in_place;
+use crate::number::parse_float;
 use crate::number::{FloatStyle, Wide};
 use crate::output::Escape;
 use crate::template::arguments::{Defined, Items, mismatch};

@@ -37,9 +37,7 @@ fn title_case(character: char) -> String {
         0x1f80..=0x1faf => shifted(code | 8),
         0x1fb3 | 0x1fc3 | 0x1ff3 => shifted(code + 9),
         0x1fb2 | 0x1fb4 | 0x1fb7 | 0x1fc2 | 0x1fc4 | 0x1fc7 | 0x1ff2 | 0x1ff4 | 0x1ff7 => upper.replace('Ι', "\u{345}"),
-        0xdf | 0x587 | 0xfb00..=0xfb17 => {
-            text::prefix(&upper, 1).to_owned() + &lower_after_first(&upper)
-        }
+        0xdf | 0x587 | 0xfb00..=0xfb17 => text::prefix(&upper, 1).to_owned() + &lower_after_first(&upper),
         _ => upper,
     }
 }

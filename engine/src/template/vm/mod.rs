@@ -91,7 +91,12 @@ impl Frame<'_> {
 impl<'e> Machine<'e> {
     /// Lends a machine to `work`.
     #[inline(always)]
-    pub fn with<T>(environment: &'e Environment, context: &'e Value, traced: bool, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn with<T>(
+        environment: &'e Environment,
+        context: &'e Value,
+        traced: bool,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let mut machine = Self {
             environment,
             rules: &environment.rules,

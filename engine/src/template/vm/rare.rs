@@ -29,7 +29,8 @@ impl Machine<'_> {
             RareOp::EndCapture(to) => frame.set(to, self.end_capture(out)),
             RareOp::Extends(template) => self.extend(frame.get(template).clone(), frame, out)?,
             RareOp::Block { to, ref name, definition } => {
-                if !(definition.is_some() && (frame.has_extended || self.muted_at == Some(self.stacks.captures.len()))) {
+                if !(definition.is_some() && (frame.has_extended || self.muted_at == Some(self.stacks.captures.len())))
+                {
                     self.render_block(name, self.line_start, definition, to, frame, out)?;
                 }
             }

@@ -55,7 +55,12 @@ impl<'a> State<'a> {
 
     /// The template of the block that was entered last or, before any block, the last one that was extended.
     pub fn last_inherited_template(&self) -> Option<&Rc<Program>> {
-        let ancestors = self.machine.stacks.lineage.iter().zip(&self.machine.stacks.lineage[1.min(self.machine.stacks.lineage.len())..]);
+        let ancestors = self
+            .machine
+            .stacks
+            .lineage
+            .iter()
+            .zip(&self.machine.stacks.lineage[1.min(self.machine.stacks.lineage.len())..]);
         let root = ancestors.take_while(|(child, _)| child.parent.is_some()).last().map(|(_, parent)| parent);
         self.machine.last_block.as_ref().map(|block| &block.program).or(root)
     }

@@ -3,11 +3,13 @@
 mod date;
 mod lists;
 mod numbers;
+mod slug;
 mod strings;
 
 pub use date::date;
 pub use lists::*;
 pub use numbers::*;
+pub use slug::slugify;
 pub use strings::*;
 
 use std::rc::Rc;

@@ -1,5 +1,5 @@
-use crate::template::arguments::mismatch;
 use crate::number::parse_float;
+use crate::template::arguments::mismatch;
 use crate::{Result, Value, budget, error};
 
 /// JSON has no infinity and no NaN, so Tera makes them null.

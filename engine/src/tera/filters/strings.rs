@@ -88,11 +88,6 @@ pub fn escape_xml(input: &str) -> Result<String> {
     replace_characters(input, &[("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;"), ("'", "&apos;")])
 }
 
-pub fn slugify(input: &str) -> Result<String> {
-    // One emoji can become a dozen words.
-    budget::reserve_text(input.len().saturating_mul(16)).map(|()| slug::slugify(input))
-}
-
 pub fn indent(input: &str, prefix: Option<&str>, first: Option<bool>, blank: Option<bool>) -> Result<String> {
     let mut out = String::new();
     for (number, line) in input.lines().enumerate() {
