@@ -18,6 +18,9 @@ function packagesIn(bundles) {
   );
 }
 
+/** These are not linked, but the build packs their data into the wasm. */
+const TABLES = ["deunicode", "entities", "slug", "unicode_categories"];
+
 /** @returns {Work[]} */
 function crates() {
   const cargo = (/** @type {string} */ args) => output("cargo", args.split(" ")) ?? fail(`Failed: cargo ${args}`);
@@ -26,7 +29,7 @@ function crates() {
   /** @type {{ name: string, version: string, license: string, source: unknown, manifest_path: string }[]} */
   const packages = JSON.parse(cargo(`metadata --locked --format-version 1 --filter-platform ${target}`)).packages;
   return packages
-    .filter(({ name, version, source }) => source && `\n${linked}`.includes(`\n${name} v${version}`))
+    .filter(({ name, version, source }) => TABLES.includes(name) || (source && `\n${linked}`.includes(`\n${name} v${version}`)))
     .map(({ name, version, license, manifest_path: manifest }) => [
       `${name} ${version} (${license})`,
       dirname(manifest),

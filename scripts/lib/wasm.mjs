@@ -52,7 +52,7 @@ export const wasmFolder = (dialect) => join(TARGET, "wasm-pack", dialect);
 function filesUnder(path) {
   return statSync(join(ROOT, path)).isDirectory()
     ? readdirSync(join(ROOT, path))
-        .sort()
+        .toSorted()
         .flatMap((name) => filesUnder(`${path}/${name}`))
     : [path];
 }

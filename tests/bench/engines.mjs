@@ -21,9 +21,9 @@ function enginesOf({ own, nunjucks, minijinja, huggingface }) {
       return (context) => peer.renderTemplate(entry, context);
     },
     "@huggingface/jinja"(templates, entry) {
-      // It neither escapes nor includes, and it always trims blocks.
+      // It neither escapes nor includes.
       if (entry.endsWith(".html")) return undefined;
-      const template = new huggingface.Template(templates[entry].replaceAll("%}\n", '%}{{ "\\n" }}'));
+      const template = new huggingface.Template(templates[entry]);
       return (context) => template.render(context);
     },
   };

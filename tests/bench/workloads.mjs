@@ -21,43 +21,32 @@ const PROSE = "The tide turns at noon, so the pilot boards early and the tugs wa
 const conversation = (count, make) =>
   times(count, (n) => ({ role: n === 0 ? "system" : n % 2 ? "user" : "assistant", content: ` ${make(n)}\n` }));
 
+/** No line break follows a block tag and counts, because @huggingface/jinja always trims those. */
 const TOOL_CHAT = `
 {%- if messages[0].role == "system" %}<|system|>
 {{ messages[0].content | trim }}{% else %}<|system|>
 You are a harbour master.{% endif %}
-{%- if tools %}
-
-You may call these tools:
-{%- for tool in tools %}
-
-## {{ tool.name }}
+{%- if tools %}{{ "\\n\\n" }}You may call these tools:
+{%- for tool in tools %}{{ "\\n\\n" }}## {{ tool.name }}
 {{ tool.description | trim }}
-{%- for parameter in tool.parameters %}
-- {{ parameter.name }} ({{ parameter.type }}{% if parameter.required %}, required{% endif %}): {{ parameter.description }}
+{%- for parameter in tool.parameters %}{{ "\\n" }}- {{ parameter.name }} ({{ parameter.type }}{% if parameter.required %}, required{% endif %}): {{ parameter.description }}
 {%- endfor %}
 {%- endfor %}
 {%- endif %}<|end|>
 {%- for message in messages %}
-{%- if message.role == "user" %}
-<|user|>
+{%- if message.role == "user" %}{{ "\\n" }}<|user|>
 {{ message.content | trim }}<|end|>
-{%- elif message.role == "assistant" %}
-<|assistant|>
-{%- if message.reasoning and loop.last %}
-<think>{{ message.reasoning | trim }}</think>
-{%- endif %}
-{{ message.content | trim }}
+{%- elif message.role == "assistant" %}{{ "\\n" }}<|assistant|>
+{%- if message.reasoning and loop.last %}{{ "\\n" }}<think>{{ message.reasoning | trim }}</think>
+{%- endif %}{{ "\\n" }}{{ message.content | trim }}
 {%- if message.calls %}
-{%- for call in message.calls %}
-<call name="{{ call.name }}">{{ call.arguments | join(", ") }}</call>{% if not loop.last %},{% endif %}
+{%- for call in message.calls %}{{ "\\n" }}<call name="{{ call.name }}">{{ call.arguments | join(", ") }}</call>{% if not loop.last %},{% endif %}
 {%- endfor %}
 {%- endif %}<|end|>
-{%- elif message.role == "tool" %}
-<|tool|>{{ message.content }}<|end|>
+{%- elif message.role == "tool" %}{{ "\\n" }}<|tool|>{{ message.content }}<|end|>
 {%- endif %}
 {%- endfor %}
-{%- if add_generation_prompt %}
-<|assistant|>{% endif %}`;
+{%- if add_generation_prompt %}{{ "\\n" }}<|assistant|>{% endif %}`;
 
 export const WORKLOADS = {
   Greeting: { templates: { "greeting.txt": "Welcome to {{ port }}." }, context: { port: "Kiel" } },

@@ -225,7 +225,7 @@ function templates({ pick, chance, repeat, below }, { revset, fileset }) {
 
   /** Walks from method to method until the type fits. */
   function expression(scope, depth, wanted) {
-    for (let attempt = 0; attempt < 12 && depth > -2; attempt++) {
+    for (let attempts = depth > -2 ? 12 : 0; attempts > 0; attempts--) {
       let value = chance(0.8) ? (chance(0.7) ? scope[0] : pick(scope)) : { text: pick(TEXTS), type: "String" };
       if (depth > 0 && chance(0.4)) value = call(pick(methodsOf("function")), undefined, scope, depth);
       for (let step = 0; step < 5; step++) {

@@ -17,7 +17,7 @@ const sample = JSON.parse(SAMPLE);
 const ids = sample.commits.map(({ commit_id: commit, change_id: change }) => ({ commit, change }));
 
 /** As `exercise_files` takes them. */
-function joined({ templates: { ...templates }, entry }) {
+function joined({ templates, entry }) {
   const others = Object.keys(templates).filter((name) => name !== entry);
   const text = [entry, ...others].map((name) => templates[name]).join("\0");
   return others.reduce((renamed, name, index) => renamed.replaceAll(name, "abc"[index] ?? "c"), text);
@@ -26,7 +26,7 @@ function joined({ templates: { ...templates }, entry }) {
 function snapshot({ chance, below }) {
   const commits = sample.commits
     .filter(() => chance(0.1))
-    .map(({ operation: _, predecessors: __, ...commit }) => commit);
+    .map((commit) => ({ ...commit, operation: undefined, predecessors: undefined }));
   const pointers = commits.map(({ commit_id: target }, index) => ({ name: `r${index}`, target }));
   const config =
     "[colors]\nauthor = { fg = 'red' }\n[revset-aliases]\n'trunk()' = 'r0'\n[template-aliases]\n'format_short_id(id)' = 'id'";

@@ -3,7 +3,7 @@
 import type { TextPort } from "./text-browser.js";
 
 /** Thrown when a value does not fit within the size limit. */
-export class TapeFull {}
+export class TapeFull extends Error {}
 
 export const enum Tag {
   Undefined = 0x75,

@@ -16,7 +16,7 @@ export interface Bounds {
   contextDepth: number;
 }
 
-class TooDeep {}
+class TooDeep extends Error {}
 class Unusable {
   constructor(
     readonly problem: string,
@@ -175,7 +175,7 @@ export class Writer {
   /** Writes the value of a key that must be there, even if its value is not read. */
   private entry(item: unknown, name: string | undefined, plan: Plan | null, owner: object): void {
     if (plan === null || name === undefined) return this.value(item, null, owner);
-    const field = plan.fields.find((field) => field.name === name);
+    const field = plan.fields.find((candidate) => candidate.name === name);
     if (field || plan.readsItems) this.value(item, field ? field.plan : plan.items, owner);
     else this.tape.tag(Tag.Undefined);
   }

@@ -6,18 +6,20 @@ import { tags } from "@lezer/highlight";
 
 const hue = (angle: number, chroma = 0.14) => `oklch(from currentColor calc(0.33 + l * 0.5) ${chroma} ${angle})`;
 const tint = (percent: number) => `color-mix(in srgb, currentColor ${percent}%, transparent)`;
+/** Chromium can leave a `color` that is derived from `currentColor` as it was when the theme changes. */
+const ink = (colour: string) => ({ WebkitTextFillColor: colour });
 /** The opposite of the text colour. */
 const PAPER = "oklch(from currentColor clamp(0.26, (0.6 - l) * 99, 0.99) 0.005 260)";
 
 const colours = HighlightStyle.define([
-  { tag: [tags.keyword, tags.heading], color: hue(315, 0.17) },
-  { tag: tags.meta, color: hue(35) },
-  { tag: tags.string, color: hue(150, 0.11) },
+  { tag: [tags.keyword, tags.heading], ...ink(hue(315, 0.17)) },
+  { tag: tags.meta, ...ink(hue(35)) },
+  { tag: tags.string, ...ink(hue(150, 0.11)) },
   // After strings, because a JSON key is both.
-  { tag: [tags.variableName, tags.propertyName], color: hue(255) },
-  { tag: tags.function(tags.variableName), color: hue(205, 0.09) },
-  { tag: [tags.number, tags.atom, tags.bool], color: hue(60, 0.11) },
-  { tag: tags.comment, color: hue(260, 0.02), fontStyle: "italic" },
+  { tag: [tags.variableName, tags.propertyName], ...ink(hue(255)) },
+  { tag: tags.function(tags.variableName), ...ink(hue(205, 0.09)) },
+  { tag: [tags.number, tags.atom, tags.bool], ...ink(hue(60, 0.11)) },
+  { tag: tags.comment, ...ink(hue(260, 0.02)), fontStyle: "italic" },
 ]);
 
 const layout = EditorView.theme({
@@ -26,10 +28,10 @@ const layout = EditorView.theme({
   ".cm-scroller": { font: "var(--code-font)", fontVariantLigatures: "none" },
   ".cm-content": { padding: "10px 0", caretColor: "currentColor !important" },
   ".cm-line": { padding: "0 14px" },
-  ".cm-gutters": { background: "none !important", border: "none !important", color: `${tint(65)} !important` },
+  ".cm-gutters": { background: "none !important", border: "none !important", color: "inherit !important", ...ink(tint(65)) },
   ".cm-gutters + .cm-content .cm-line": { paddingLeft: "8px" },
   ".cm-lineNumbers .cm-gutterElement": { minWidth: "32px" },
-  ".cm-placeholder": { color: tint(68) },
+  ".cm-placeholder": { color: "inherit", ...ink(tint(68)) },
   ".cm-origin": { background: "rgb(240 180 40 / 28%)", borderRadius: "2px" },
   ".cm-tooltip, .cm-panels": { background: `${PAPER} !important`, color: "inherit !important" },
   ".cm-tooltip": { border: `1px solid ${tint(20)} !important`, borderRadius: "6px", boxShadow: "0 6px 20px #0003" },

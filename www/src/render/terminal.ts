@@ -1,9 +1,8 @@
 // Turns a terminal's style codes into CSS, for a dark background.
 
-const NAMED = [
-  ...["#6b7280", "#ff7b72", "#56d364", "#e3b341", "#6cb6ff", "#dc8cf0", "#4fd1d9", "#d1d7e0"],
-  ...["#9aa4b2", "#ffa198", "#7ee787", "#f8d866", "#96ccff", "#eeb0ff", "#8eeaf0", "#ffffff"],
-];
+const PLAIN = ["#6b7280", "#ff7b72", "#56d364", "#e3b341", "#6cb6ff", "#dc8cf0", "#4fd1d9", "#d1d7e0"];
+const BRIGHT = ["#9aa4b2", "#ffa198", "#7ee787", "#f8d866", "#96ccff", "#eeb0ff", "#8eeaf0", "#ffffff"];
+const NAMED = [...PLAIN, ...BRIGHT];
 const FLAGS = new Map([
   [1, "font-weight:700"],
   [2, "opacity:.75"],

@@ -7,6 +7,9 @@ use unicode_ident::is_xid_continue;
 use super::Language;
 use crate::{Error, Result, Span, error};
 
+/// A text with the length that it has in the source, or an error with its offset.
+type Scanned = Result<(Rc<str>, usize), (Error, usize)>;
+
 #[derive(Clone, Debug)]
 pub enum Token<'s> {
     Name(&'s str),
@@ -148,7 +151,7 @@ pub fn is_revset_symbol(name: &str) -> bool {
     !name.is_empty() && revset_symbol_length(name) == name.len()
 }
 
-fn revset_symbol(text: &str) -> Option<Result<(Rc<str>, usize), (Error, usize)>> {
+fn revset_symbol(text: &str) -> Option<Scanned> {
     string(text).or_else(|| {
         Some(revset_symbol_length(text)).filter(|length| *length > 0).map(|length| Ok((text[..length].into(), length)))
     })
@@ -196,7 +199,7 @@ fn fileset_token(text: &str) -> Scanned<'_> {
 }
 
 /// `None` if the text does not start with a quote.
-fn string(text: &str) -> Option<Result<(Rc<str>, usize), (Error, usize)>> {
+fn string(text: &str) -> Option<Scanned> {
     let quote = text.chars().next().filter(|first| matches!(first, '"' | '\''))?;
     let (mut value, mut rest) = (String::new(), &text[1..]);
     while let Some(at) = rest.find(|c| c == quote || (c == '\\' && quote == '"')) {

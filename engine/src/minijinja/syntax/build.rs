@@ -232,6 +232,7 @@ pub fn call<'s>(mut callee: Expr<'s>, arguments: Vec<Argument<'s>>, span: Span) 
     callee.then(Action::Method(name, arguments), focus, span)
 }
 
+#[expect(clippy::boxed_local, reason = "the parser's stack holds boxes, to keep its entries small")]
 pub fn keyword<'s>(name: Expr<'s>, value: Expr<'s>) -> Built<'s, Argument<'s>> {
     match name.as_variable() {
         Some(name) => Ok(Argument { form: Form::Keyword(name), value }),

@@ -2,6 +2,7 @@
 //!
 //! The grammar reads expressions as [`term::Term`]s first, because Tera evaluates the same text differently in a
 //! condition, a calculation and a printed expression. `lower` then builds the shared tree for each use.
+#![expect(clippy::boxed_local, reason = "the parser's stack holds boxes, to keep its entries small")]
 
 pub(super) mod build;
 mod hints;

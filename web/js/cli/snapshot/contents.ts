@@ -43,7 +43,8 @@ export class Contents {
     const wanted = sides.filter(
       (side) => side.content === undefined && (side.type === "file" || side.type === "conflict"),
     );
-    for (let start = 0; commit && start < wanted.length && this.runs++ < MOST_RUNS; start += PATHS_PER_RUN) {
+    for (let start = 0; start < wanted.length; start += PATHS_PER_RUN) {
+      if (!commit || this.runs++ >= MOST_RUNS) break;
       await this.show(commit, wanted.slice(start, start + PATHS_PER_RUN));
     }
     for (const side of identified) if (side.content) this.byId.set(side.id as string, side.content);

@@ -115,7 +115,8 @@ class Trees {
   private async add(commit: Commit, changes: Change[]): Promise<void> {
     const [id, [first = "", ...others] = []] = [commit.commit_id, commit.parents];
     const parent = this.byId.get(first);
-    let [before, files] = await this.sides(changes, id, others.length === 0 ? first : undefined);
+    const [before, after] = await this.sides(changes, id, others.length === 0 ? first : undefined);
+    let files = after;
     if (others.length > 0) {
       const fromFirst =
         parent && this.merges++ < MOST_MERGES && (await readDiffBetween(this.jj, first, id, this.contents.budget));
