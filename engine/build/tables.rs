@@ -1,6 +1,7 @@
 //! Packs tables that, as other crates have them, would take several times the room in the wasm.
 //! `src/unicode.rs` and `src/tera/filters/slug.rs` read them.
 
+use unicase::UniCase;
 use unicode_categories::UnicodeCategories;
 
 pub fn all() -> Vec<(&'static str, Vec<u8>)> {
@@ -10,6 +11,7 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
     vec![
         ("upper", mapping(|character| character.to_uppercase().collect())),
         ("lower", mapping(|character| character.to_lowercase().collect())),
+        ("folded", mapping(|character| UniCase::unicode(character.to_string()).to_folded_case().chars().collect())),
         ("cased", edges(|character| ends_word(character.into()))),
         ("case_ignorable", edges(|character| !ends_word(character.into()) && ends_word(format!("a{character}")))),
         ("word_parts", edges(|c| c == '_' || (c.is_alphanumeric() && (c.is_letter() || c.is_number())))),

@@ -4,7 +4,8 @@
 //! signatures have no room for it. Once overdrawn it stays overdrawn: code that cannot fail gives up early,
 //! and the next check reports the limit.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use serde::Deserialize;
 
@@ -83,9 +84,9 @@ impl Limit {
 /// Tells how many bytes are allocated now.
 pub type Meter = fn() -> usize;
 
-#[derive(Clone, Copy)]
 struct Account {
-    limits: Limits,
+    /// Shared, because in WebAssembly a copy of this size is a call out to the runtime.
+    limits: Option<Rc<Limits>>,
     /// Steps not yet moved into `FUEL`.
     steps: u64,
     meter: Meter,
@@ -101,8 +102,8 @@ pub const BYTES_PER_STEP: usize = 8;
 thread_local! {
     static FUEL: Cell<usize> = const { Cell::new(0) };
     static DEPTH_LEFT: Cell<usize> = const { Cell::new(Limits::DEFAULT.context_depth) };
-    static ACCOUNT: Cell<Account> = const {
-        Cell::new(Account { limits: Limits::DEFAULT, steps: u64::MAX, meter: || 0, memory_at_start: 0, overdrawn: None })
+    static ACCOUNT: RefCell<Account> = const {
+        RefCell::new(Account { limits: None, steps: u64::MAX, meter: || 0, memory_at_start: 0, overdrawn: None })
     };
 }
 
@@ -112,17 +113,16 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub fn open(limits: Limits, meter: Meter) -> Self {
-        let fuel = limits.steps.min(REFILL);
-        let account = Account { limits, steps: limits.steps - fuel, meter, memory_at_start: meter(), overdrawn: None };
-        Self {
-            outer: (FUEL.replace(fuel as usize), DEPTH_LEFT.replace(limits.context_depth), ACCOUNT.replace(account)),
-        }
+    pub fn open(limits: Rc<Limits>, meter: Meter) -> Self {
+        let (fuel, depth) = (limits.steps.min(REFILL), limits.context_depth);
+        let steps = limits.steps - fuel;
+        let account = Account { limits: Some(limits), steps, meter, memory_at_start: meter(), overdrawn: None };
+        Self { outer: (FUEL.replace(fuel as usize), DEPTH_LEFT.replace(depth), ACCOUNT.replace(account)) }
     }
 
     /// A result reached after the budget ran out may rest on work that was cut short, so the limit replaces it.
     pub fn settle<T>(self, result: Result<T>) -> Result<T> {
-        match (ACCOUNT.get().overdrawn, result) {
+        match (overdrawn(), result) {
             (Some(limit), Ok(_)) => Err(limit.exceeded()),
             (Some(limit), Err(mut error)) => {
                 let exceeded = limit.exceeded();
@@ -138,12 +138,16 @@ impl Drop for Budget {
     fn drop(&mut self) {
         FUEL.set(self.outer.0);
         DEPTH_LEFT.set(self.outer.1);
-        ACCOUNT.set(self.outer.2);
+        ACCOUNT.with_borrow_mut(|account| std::mem::swap(account, &mut self.outer.2));
     }
 }
 
 pub fn limits() -> Limits {
-    ACCOUNT.get().limits
+    ACCOUNT.with_borrow(|account| *account.limits.as_deref().unwrap_or(&Limits::DEFAULT))
+}
+
+fn overdrawn() -> Option<Limit> {
+    ACCOUNT.with_borrow(|account| account.overdrawn)
 }
 
 /// Takes steps from the budget, and tells whether it had them.
@@ -170,7 +174,7 @@ pub fn spend_on_text(bytes: usize) -> Result<()> {
 
 /// Pays for a text before it is made, where a template chooses its size.
 pub fn reserve_text(bytes: usize) -> Result<()> {
-    if bytes as u64 > REFILL && !ACCOUNT.get().has_room_for(bytes) {
+    if bytes as u64 > REFILL && !has_room_for(bytes) {
         return Err(Limit::Memory.exceeded());
     }
     spend_on_text(bytes)
@@ -181,23 +185,20 @@ pub fn reserve_items(count: usize) -> Result<()> {
     reserve_text(count.saturating_mul(size_of::<crate::Value>()))
 }
 
-impl Account {
-    fn has_room_for(&self, bytes: usize) -> bool {
-        (self.meter)().saturating_sub(self.memory_at_start).saturating_add(bytes) <= self.limits.memory
-    }
+fn has_room_for(bytes: usize) -> bool {
+    let used = ACCOUNT.with_borrow(|account| (account.meter)().saturating_sub(account.memory_at_start));
+    used.saturating_add(bytes) <= limits().memory
 }
 
 #[cold]
 fn refill(needed: usize) -> bool {
-    let mut account = ACCOUNT.get();
-    match account.steps.saturating_add(FUEL.get() as u64).checked_sub(needed as u64) {
-        _ if account.overdrawn.is_some() => false,
-        _ if !account.has_room_for(0) => overdraw(Limit::Memory),
+    match ACCOUNT.with_borrow(|account| account.steps).saturating_add(FUEL.get() as u64).checked_sub(needed as u64) {
+        _ if overdrawn().is_some() => false,
+        _ if !has_room_for(0) => overdraw(Limit::Memory),
         None => overdraw(Limit::Steps),
         Some(left) => {
             FUEL.set(left.min(REFILL) as usize);
-            account.steps = left - left.min(REFILL);
-            ACCOUNT.set(account);
+            ACCOUNT.with_borrow_mut(|account| account.steps = left - left.min(REFILL));
             true
         }
     }
@@ -205,16 +206,14 @@ fn refill(needed: usize) -> bool {
 
 #[cold]
 fn overdraw(limit: Limit) -> bool {
-    let mut account = ACCOUNT.get();
-    account.overdrawn.get_or_insert(limit);
-    ACCOUNT.set(account);
+    ACCOUNT.with_borrow_mut(|account| account.overdrawn = account.overdrawn.or(Some(limit)));
     FUEL.set(0);
     false
 }
 
 #[cold]
 fn overdraft() -> Error {
-    ACCOUNT.get().overdrawn.unwrap_or(Limit::Steps).exceeded()
+    overdrawn().unwrap_or(Limit::Steps).exceeded()
 }
 
 /// One level of a walk through a nested value.

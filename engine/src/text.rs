@@ -56,6 +56,10 @@ pub fn trim_start(text: &str) -> &str {
     if rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) { rest } else { rest.trim_start() }
 }
 
+pub fn trim(text: &str) -> &str {
+    trim_end(trim_start(text))
+}
+
 pub fn trim_end(text: &str) -> &str {
     let rest = text.trim_ascii_end();
     if rest.as_bytes().last().is_some_and(u8::is_ascii_graphic) { rest } else { rest.trim_end() }

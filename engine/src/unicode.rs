@@ -72,6 +72,26 @@ pub fn uppercase(text: &str) -> String {
     out
 }
 
+/// As the `unicase` crate orders texts.
+#[cfg(feature = "minijinja")]
+pub fn compare_caseless(a: &str, b: &str) -> std::cmp::Ordering {
+    static FOLDED: Table = table!("folded", 4);
+    // Most texts differ, or end, before anything that needs the table.
+    let differs = |(a, b): (u8, u8)| !a.is_ascii() || !a.eq_ignore_ascii_case(&b);
+    let Some(at) = a.bytes().zip(b.bytes()).position(differs) else { return a.len().cmp(&b.len()) };
+    let (first, second) = (a.as_bytes()[at], b.as_bytes()[at]);
+    if first.is_ascii() && second.is_ascii() {
+        return first.to_ascii_lowercase().cmp(&second.to_ascii_lowercase());
+    }
+    let fold = |text: &str| {
+        let mut out = String::with_capacity(text.len());
+        crate::budget::afford(4 + text.len());
+        text.chars().for_each(|character| FOLDED.map(character, &mut out));
+        out
+    };
+    fold(&a[at..]).cmp(&fold(&b[at..]))
+}
+
 /// As `str::to_lowercase`.
 pub fn lowercase(text: &str) -> String {
     let reaches_letter = |mut side: &mut dyn Iterator<Item = char>| {
@@ -98,6 +118,18 @@ mod tests {
             let text = format!("{character}Σ a{character}Σ aΣ{character} aΣ{character}b");
             assert_eq!(super::uppercase(&text), text.to_uppercase());
             assert_eq!(super::lowercase(&text), text.to_lowercase());
+        }
+    }
+
+    #[test]
+    fn orders_as_unicase_does() {
+        let cased = (char::MIN..'\u{1f000}').filter(|c| c.is_ascii() || c.is_lowercase() || c.is_uppercase());
+        for character in cased {
+            let own = format!("a{character}x");
+            for other in [own.to_uppercase(), own.to_lowercase(), "A".into(), "Assx".into(), "aéx".into()] {
+                let expected = unicase::UniCase::new(&own).cmp(&unicase::UniCase::new(&other));
+                assert_eq!(super::compare_caseless(&own, &other), expected, "{own} {other}");
+            }
         }
     }
 }

@@ -19,7 +19,7 @@ function packagesIn(bundles) {
 }
 
 /** These are not linked, but the build packs their data into the wasm. */
-const TABLES = ["deunicode", "entities", "slug", "unicode_categories"];
+const TABLES = ["deunicode", "entities", "slug", "unicase", "unicode_categories"];
 
 /** @returns {Work[]} */
 function crates() {
@@ -29,7 +29,10 @@ function crates() {
   /** @type {{ name: string, version: string, license: string, source: unknown, manifest_path: string }[]} */
   const packages = JSON.parse(cargo(`metadata --locked --format-version 1 --filter-platform ${target}`)).packages;
   return packages
-    .filter(({ name, version, source }) => TABLES.includes(name) || (source && `\n${linked}`.includes(`\n${name} v${version}`)))
+    .filter(
+      ({ name, version, source }) =>
+        TABLES.includes(name) || (source && `\n${linked}`.includes(`\n${name} v${version}`)),
+    )
     .map(({ name, version, license, manifest_path: manifest }) => [
       `${name} ${version} (${license})`,
       dirname(manifest),

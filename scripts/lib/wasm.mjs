@@ -24,6 +24,7 @@ const SOURCES = [
   "engine/build",
   "engine/src",
   "web/Cargo.toml",
+  "web/build.rs",
   "web/src",
   "scripts/lib/wasm.mjs",
   "scripts/lib/jj-defaults.mjs",
@@ -112,6 +113,8 @@ export function buildWasm(dialect, { quick }) {
     runTool("binaryen/bin/wasm-opt", [
       raw,
       "-O2",
+      // Rare code that is merged into the interpreter's loop slows it.
+      "--one-caller-inline-max-function-size=150",
       "--strip-debug",
       "--strip-producers",
       ...FEATURES.map((name) => `--enable-${name}`),

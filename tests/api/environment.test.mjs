@@ -4,6 +4,7 @@ import { test } from "node:test";
 import { createEnvironment } from "triptych-templates";
 import { createEnvironment as createTera } from "triptych-templates/tera";
 import { errorOf } from "../support/errors.mjs";
+import { random } from "../support/random.mjs";
 
 const minijinja = (options) => createEnvironment({ dialect: "minijinja", ...options });
 const wasmBytes = (dialect) => readFileSync(new URL(import.meta.resolve(`triptych-templates/wasm/${dialect}.wasm`)));
@@ -132,5 +133,49 @@ test("text of every length and width crosses whole", async () => {
       assert.ok(env.renderString("{{ text }}", { text }) === text, `${unit} × ${count}`);
       assert.equal(env.evaluate("text | length", { text }), [...text].length);
     }
+  }
+});
+
+test("mixed text crosses whole, wherever its characters and lone surrogates fall", async () => {
+  const env = await minijinja();
+  const { pick, repeat } = random(1);
+  const pieces = [
+    "a",
+    "abcde",
+    " ".repeat(13),
+    "\x7f",
+    "\x80",
+    "ÿ",
+    "Ā",
+    "\u07ff",
+    "\u0800",
+    "\u8000",
+    "\uffff",
+    "😀",
+    "\ud800",
+    "\udfff",
+  ];
+  for (let round = 0; round < 5000; round++) {
+    const [a, b] = repeat(2, 2, () => repeat(0, round % 500 ? 60 : 20_000, () => pick(pieces)).join(""));
+    assert.ok(
+      env.renderString("{{ a }}|{{ b | trim }}", { a, b }) === `${a}|${b.trim()}`.toWellFormed(),
+      JSON.stringify([a, b]),
+    );
+  }
+});
+
+test("keys work past the number that the engine keeps", async () => {
+  const env = await minijinja({ wasm: wasmBytes("minijinja") });
+  const row = Object.fromEntries(Array.from({ length: 5000 }, (_, n) => [`${"k".repeat(1 + (n % 70))}${n}`, n]));
+  for (let start = 0; start < 5000; start += 100) {
+    const names = Object.keys(row).slice(start, start + 100);
+    const source = `{% for row in rows %}${names.map((name) => `{{ row.${name} }} `).join("")}{% endfor %}`;
+    assert.equal(
+      env.renderString(source, { rows: [row, row] }),
+      names
+        .map((name) => `${row[name]} `)
+        .join("")
+        .repeat(2),
+    );
   }
 });

@@ -34,7 +34,9 @@ test("every example of every dialect renders in the page, highlighted and withou
       assert.equal(await app.problems.textContent(), "", title);
       assert.ok(await app.output.locator("iframe, pre span").first().isVisible(), title);
       colours.push(
-        ...(await app.template.locator("span").evaluateAll((all) => all.map((span) => getComputedStyle(span).webkitTextFillColor))),
+        ...(await app.template
+          .locator("span")
+          .evaluateAll((all) => all.map((span) => getComputedStyle(span).webkitTextFillColor))),
       );
     }
     assert.ok(new Set(colours).size >= 4, dialect);

@@ -90,7 +90,8 @@ test("it keeps its styles to itself, and follows the host's theme", async (t) =>
   assert.equal(await page.getByText("Host").evaluate((host) => getComputedStyle(host).borderTopWidth), "0px");
   await page.getByRole("textbox", { name: "Template" }).click();
   const name = page.locator(".cm-editor").getByText("name");
-  const lightness = () => name.evaluate((span) => Number.parseFloat(getComputedStyle(span).webkitTextFillColor.slice(6)));
+  const lightness = () =>
+    name.evaluate((span) => Number.parseFloat(getComputedStyle(span).webkitTextFillColor.slice(6)));
   assert.ok((await lightness()) < 0.5);
   await assertAccessible(page);
   await page.evaluate(() => document.body.classList.add("dark"));

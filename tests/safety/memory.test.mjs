@@ -118,3 +118,16 @@ test("a value of any depth is dropped without a crash", async () => {
     assert.equal(env.renderString(source), "done", wrapped);
   }
 });
+
+test("the deepest render that the limits allow fits the stack, and so do renders inside it", async () => {
+  const env = await createEnvironment({ dialect: "minijinja" });
+  const deepest = `{% set ns = namespace(x=[1]) %}{% for i in range(999) %}{% set ns.x = [ns.x] %}{% endfor %}
+    {{ ns.x | map(*(["map"] * 990)) | list }}`;
+  for (const bottom of [deepest, "{{ again() }}", '{% include "nested" %}']) {
+    const source = `{% set depth = depth + 1 %}{% if depth < 249 %}{% include "main" %}{% else %}${bottom}{% endif %}`;
+    const nested = `${"{% call nope() %}".repeat(145)}${"{% endcall %}".repeat(145)}`;
+    env.addFunction("again", () => env.render("main", { depth: 0 }));
+    env.addTemplates({ main: source, nested });
+    assert.match(errorOf(() => env.render("main", { depth: 0 })).kind, /limit|undefined|unknown-name/);
+  }
+});

@@ -38,6 +38,7 @@ export interface Bindings {
   openTemplate(environment: number, name: string, text: string | undefined): number;
   closeTemplate(environment: number, template: number): void;
   reads(environment: number, template: number): Parameters<typeof planOf>[0];
+  lastingKey(name: string): number | undefined;
   parseContext(environment: number, text: string): number;
   freeContext(context: number): void;
   takeError(): Report;

@@ -18,9 +18,8 @@ export interface Plan {
 export interface Field {
   name: string;
   plan: Plan | null;
-  /** The write in which the name last went on the tape, and its number there. */
-  write: number;
-  key: number;
+  /** The number by which the engine knows the name, if it has one. */
+  key: number | undefined;
 }
 
 type State = true | { fields: [string, number][]; items: number | null; size: boolean; kind: boolean };
@@ -28,7 +27,7 @@ type State = true | { fields: [string, number][]; items: number | null; size: bo
 /** A string that has been a key is compared with other keys by its address. */
 const asKey = (name: string) => Object.keys({ [name]: 0 })[0] as string;
 
-export function planOf(states: State[] | undefined): Plan | null {
+export function planOf(states: State[] | undefined, keyFor: (name: string) => Field["key"]): Plan | null {
   const plans = (states ?? []).map((state): Plan | null =>
     state === true
       ? null
@@ -48,8 +47,7 @@ export function planOf(states: State[] | undefined): Plan | null {
     plan.fields = state.fields.map(([name, inner]) => ({
       name: asKey(name),
       plan: plans[inner] ?? null,
-      write: 0,
-      key: 0,
+      key: keyFor(name),
     }));
     plan.positions = plan.fields.filter(({ name }) => /^(0|-?[1-9]\d*)$/.test(name));
     plan.items = plans[state.items ?? -1] ?? null;

@@ -181,7 +181,7 @@ export class Session implements Guest {
   }
 
   private readPlan(template: number): Plan | null {
-    return planOf(this.run((wasm, environment) => wasm.reads(environment, template)));
+    return this.run((wasm, environment) => planOf(wasm.reads(environment, template), wasm.lastingKey));
   }
 
   parseContext(text: string): ParsedContext {
@@ -210,15 +210,16 @@ export class Session implements Guest {
     const outer = instance.enter(this);
     this.depth++;
     try {
-      const sent = isParsed(context)
-        ? ~this.handleOf(context, instance, handle)
-        : instance.write(
-            asContext(context, this.dialect),
-            plan,
-            "the context",
-            bounds ?? this.bounds,
-            callbacks.addPassing,
-          );
+      const sent =
+        plan === null && isParsed(context)
+          ? ~this.handleOf(context, instance, handle)
+          : instance.write(
+              asContext(context, this.dialect),
+              plan,
+              "the context",
+              bounds ?? this.bounds,
+              callbacks.addPassing,
+            );
       if (this.isDisposed) throw failure("operation", "this environment has been disposed");
       // A getter may have changed the templates while the context was sent, so the handle is taken only now.
       return instance.checked(work(instance, handle, name === undefined ? 0 : this.open(name, source).handle, sent));

@@ -27,14 +27,14 @@ export const enum Tag {
 }
 
 const FIRST_CAPACITY = 32 << 10;
-/** The engine frees a longer tape when it has read it. */
-const LARGEST_KEPT = 64 << 10;
+/** The engine takes a longer tape away when it has read it. */
+const LARGEST_KEPT = 256 << 10;
 /** Up to this length, a loop is quicker than a call of the encoder. */
 const SHORT_TEXT = 48;
-/** Units take twice the room of ASCII, so they are for texts up to this length, on a tape up to that length. */
-const [LONGEST_UNITS, LONGEST_TAPE_FOR_UNITS] = [16 << 10, 1 << 20];
-/** As `web/src/transcode.rs` wants it after the units. */
-const [PADDING, PADDING_START] = [32, 0x80];
+/** Units take twice the room of ASCII, so they are used only this far along the tape. */
+const MOST_UNIT_BYTES = 1 << 20;
+/** `web/src/transcode.rs` reads this many bytes past the last unit. */
+const PADDING = 64;
 const encoder = new TextEncoder();
 
 export class Tape {
@@ -68,7 +68,7 @@ export class Tape {
 
   /** Goes on writing at `length`, up to `limit`. */
   resume(length: number, limit: number, capacity = length + FIRST_CAPACITY): void {
-    const allowed = Math.min(capacity, limit);
+    const allowed = Math.min(Math.max(capacity, this.held), limit);
     this.limit = limit;
     if (allowed > this.held) {
       this.base = this.reserve(allowed) >>> 0;
@@ -126,23 +126,35 @@ export class Tape {
 
   /** A string as a value. */
   string(text: string): void {
+    if (text.length > SHORT_TEXT && this.takesUnits(text.length)) return this.units(text);
+    const { bytes, at } = this;
     const { length } = text;
-    const { copyUnits } = this.port;
-    if (length <= SHORT_TEXT || !copyUnits || !this.hasRoomForUnits(length)) {
+    // The bits of all its characters, to tell whether it was ASCII.
+    let all = 0x80;
+    if (length <= SHORT_TEXT && at + 5 + length <= this.end) {
+      all = 0;
+      for (let index = 0; index < length; index++) all |= bytes[at + 5 + index] = text.charCodeAt(index);
+    }
+    if (all >= 0x80) {
       this.tag(Tag.String);
       return this.text(text);
     }
-    this.tagged(Tag.Units, length);
-    const size = 2 * length + PADDING;
-    if (this.at + size > this.end) this.grow(size);
-    copyUnits(text, this.at);
-    this.view.setUint16(this.at + 2 * length, PADDING_START, true);
-    this.at += size;
+    bytes[at] = Tag.String;
+    this.view.setInt32(at + 1, length, true);
+    this.at = at + 5 + length;
   }
 
   /** Under a tight limit every text counts by its UTF-8, as it does in a browser. */
-  private hasRoomForUnits(length: number): boolean {
-    return length <= LONGEST_UNITS && this.length < LONGEST_TAPE_FOR_UNITS && this.limit > 16 * LONGEST_TAPE_FOR_UNITS;
+  private takesUnits(length: number): boolean {
+    return this.port.copiesUnits && this.length + 2 * length <= MOST_UNIT_BYTES && this.limit > 16 * MOST_UNIT_BYTES;
+  }
+
+  private units(text: string): void {
+    const size = 2 * text.length;
+    this.tagged(Tag.Units, text.length);
+    if (this.at + size + PADDING > this.end) this.grow(size + PADDING);
+    this.port.copyUnits(text, this.at);
+    this.at += size;
   }
 
   text(text: string): void {

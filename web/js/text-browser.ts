@@ -5,8 +5,8 @@ import type { Exports } from "./bindings.js";
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export class TextPort {
-  /** Copies a text as UTF-16, where the runtime can do that quickly. */
-  copyUnits: ((text: string, start: number) => unknown) | undefined;
+  /** Whether the runtime has a quick way to copy UTF-16. */
+  readonly copiesUnits: boolean = false;
   protected bytes = new Uint8Array();
 
   constructor(protected readonly wasm: Exports) {}
@@ -15,6 +15,8 @@ export class TextPort {
   use(bytes: Uint8Array<ArrayBuffer>): void {
     this.bytes = bytes;
   }
+
+  copyUnits(_text: string, _start: number): void {}
 
   /** The text in the outbox. */
   output(start: number, length: number, _isAscii: boolean): string {

@@ -11,6 +11,7 @@ interface Copier {
 }
 
 class NodePort extends PortablePort {
+  override readonly copiesUnits = true;
   private copier = Buffer.alloc(0) as unknown as Copier;
   private readonly units = this.wasm.unitBuffer();
 
@@ -19,7 +20,9 @@ class NodePort extends PortablePort {
     this.copier = Buffer.from(bytes.buffer) as unknown as Copier;
   }
 
-  override copyUnits = (text: string, start: number) => this.copier.ucs2Write(text, start, 2 * text.length);
+  override copyUnits(text: string, start: number): void {
+    this.copier.ucs2Write(text, start, 2 * text.length);
+  }
 
   override output(start: number, length: number, isAscii: boolean): string {
     if (isAscii) return this.copier.latin1Slice(start, start + length);

@@ -8,8 +8,6 @@ import { type Callback, Float, isThenable, SafeString } from "./values.js";
 const NEW_KEY = -1;
 /** Up to these, going through an object's keys is quicker than asking whether each field is enumerable. */
 const [MOST_KEYS, MOST_COMPARISONS] = [24, 200];
-const { hasOwnProperty, propertyIsEnumerable } = Object.prototype;
-let writes = 0;
 
 export interface Bounds {
   contextSize: number;
@@ -26,8 +24,6 @@ class Unusable {
 
 /** Writes one value. */
 export class Writer {
-  private readonly write = ++writes;
-  private keyCount = 0;
   private keys: Map<string, number> | undefined;
   private depth = 0;
   /** Filled while an exception passes through: the containers around the trouble, with the key in each. */
@@ -200,16 +196,21 @@ export class Writer {
         if (plan.isWide) {
           for (const field of fields) {
             name = field.name;
-            if (propertyIsEnumerable.call(record, name)) count += this.field(field, record[name], record);
+            if (Object.prototype.propertyIsEnumerable.call(record, name))
+              count += this.field(field, record[name], record);
           }
         } else {
           let keyCount = 0;
-          for (name in record) {
-            if (!hasOwnProperty.call(record, name)) continue;
+          // Written just so, V8 reads the keys and values straight from the object's layout.
+          for (const key in record) {
+            if (!Object.prototype.hasOwnProperty.call(record, key)) continue;
             keyCount++;
             for (let index = 0; index < fields.length; index++) {
               const field = fields[index] as Field;
-              if (field.name === name) count += this.field(field, record[name], record);
+              if (field.name !== key) continue;
+              name = key;
+              count += this.field(field, record[key], record);
+              break;
             }
           }
           plan.isWide = keyCount * fields.length > MOST_COMPARISONS || keyCount > MOST_KEYS;
@@ -229,27 +230,20 @@ export class Writer {
 
   private key(name: string): void {
     const known = (this.keys ??= new Map()).get(name);
-    if (known === undefined) this.keys.set(name, this.newKey(name));
-    else this.tape.count(known);
+    this.tape.count(known ?? NEW_KEY);
+    if (known !== undefined) return;
+    this.keys.set(name, this.keys.size);
+    this.tape.text(name);
   }
 
   /** Returns how many entries it wrote. */
   private field(field: Field, item: unknown, owner: object): number {
     if (item === undefined) return 0;
-    if (field.write === this.write) {
-      this.tape.count(field.key);
-    } else {
-      field.write = this.write;
-      field.key = this.newKey(field.name);
-    }
-    this.value(item, field.plan, owner);
+    if (field.key === undefined) this.key(field.name);
+    else this.tape.count(field.key);
+    if (typeof item === "string") this.tape.string(item);
+    else this.value(item, field.plan, owner);
     return 1;
-  }
-
-  private newKey(name: string): number {
-    this.tape.count(NEW_KEY);
-    this.tape.text(name);
-    return this.keyCount++;
   }
 
   private passing(thrown: unknown, container: object, key: unknown): unknown {
@@ -286,11 +280,8 @@ export class Writer {
   }
 }
 
-/** Built-in iterators have `Object` as their constructor too. */
 function isPlain(value: object): boolean {
-  return (
-    value.constructor === Object && !hasToJson(value) && (value as Iterable<unknown>)[Symbol.iterator] === undefined
-  );
+  return Object.getPrototypeOf(value) === Object.prototype && !hasToJson(value);
 }
 
 function hasToJson(value: object): value is { toJSON(): unknown } {

@@ -5,8 +5,10 @@ use std::cell::Cell;
 
 use wasm_bindgen::prelude::*;
 
-/// Small sizes are rounded up to a multiple of this, which is also the most that they may be aligned to.
+/// Small sizes are this far apart, which is also the most that they may be aligned to.
 const GRAIN: usize = 8;
+/// The system allocator adds this to each block before it rounds, so a size that ends short by it wastes nothing.
+const HEADER: usize = 4;
 const CLASSES: usize = 128;
 /// Bytes of each size. Without a bound, blocks of one size could hold memory that another needs.
 const MOST_SPARE: usize = 32 << 10;
@@ -33,13 +35,13 @@ struct Allocator;
 #[global_allocator]
 static ALLOCATOR: Allocator = Allocator;
 
-/// The size class, and the layout that its blocks really have. A size is never zero.
+/// The size class, and the layout that its blocks really have.
 #[inline(always)]
 fn class_of(layout: Layout) -> Option<(usize, Layout)> {
-    let class = (layout.size() - 1) / GRAIN;
+    let class = (layout.size() + HEADER - 1) / GRAIN;
     // SAFETY: the alignment is a power of two, and the size is small.
     (class < CLASSES && layout.align() <= GRAIN)
-        .then(|| (class, unsafe { Layout::from_size_align_unchecked((class + 1) * GRAIN, GRAIN) }))
+        .then(|| (class, unsafe { Layout::from_size_align_unchecked((class + 1) * GRAIN - HEADER, GRAIN) }))
 }
 
 // SAFETY: every block comes from the system allocator and goes back to it with the same layout. A spare block is

@@ -17,7 +17,7 @@ use std::rc::Rc;
 
 use serde::Deserialize;
 use triptych_engine::budget::{Budget, Limit};
-use triptych_engine::output::Output;
+use triptych_engine::output::{Mark, Output};
 use triptych_engine::{Compiled, Engine, Error, Extension, Limits, Source, Value, error};
 use wasm_bindgen::prelude::*;
 
@@ -26,6 +26,9 @@ use host::WebHost;
 use report::{Failure, to_js};
 
 type Outcome<T> = Result<T, Failure>;
+
+/// The most that one render takes within the default limits. `build.rs` sets the whole.
+const STACK_FOR_A_RENDER: usize = 520 << 10;
 
 struct Environment {
     engine: Box<dyn Engine>,
@@ -48,7 +51,7 @@ fn environment(handle: u32) -> Rc<Environment> {
 
 impl Environment {
     fn within_budget<T>(&self, work: impl FnOnce() -> triptych_engine::Result<T>) -> triptych_engine::Result<T> {
-        let budget = Budget::open(self.limits, allocator::in_use);
+        let budget = Budget::open(self.limits.into(), allocator::in_use);
         let result = work();
         budget.settle(result)
     }
@@ -62,13 +65,18 @@ impl Environment {
 
     /// Zero or more is a position on the tape. Anything else is the complement of a parsed context's handle.
     fn context(&self, context: i32) -> triptych_engine::Result<Value> {
+        // The stack lies at the start of memory and grows downwards, so an address in it tells how much is left.
+        if (&raw const context).addr() < STACK_FOR_A_RENDER {
+            return Err(error!(Limit, "a callback has started a render too deep inside another"));
+        }
         u32::try_from(context)
             .map_or_else(|_| Ok(CONTEXTS.with_borrow(|all| all.get(!context as u32))), |start| self.read_tape(start))
     }
 
-    fn render(&self, template: u32, context: i32, output: &mut Output) -> triptych_engine::Result<()> {
-        let template = self.templates.borrow().get(template);
-        self.engine.render(&template, &self.context(context)?, output)
+    fn render(&self, template: u32, context: i32, marks: Option<Vec<Mark>>) -> triptych_engine::Result<Output> {
+        let (template, context) = (self.templates.borrow().get(template), self.context(context)?);
+        let mut output = Output { text: outbox::take_buffer(), marks };
+        self.engine.render(&template, &context, &mut output).map(|()| output)
     }
 }
 
@@ -168,9 +176,8 @@ pub fn free_context(context: u32) {
 /// Returns the address of the [`outbox`], or 0 if `takeError` has an error. A `Result` would take longer to hand over.
 #[wasm_bindgen]
 pub fn render(handle: u32, template: u32, context: i32) -> usize {
-    let mut output = Output { text: outbox::take_buffer(), marks: None };
-    match environment(handle).render(template, context, &mut output) {
-        Ok(()) => outbox::post(output.text),
+    match environment(handle).render(template, context, None) {
+        Ok(output) => outbox::post(output.text),
         Err(error) => {
             ERROR.set(Some(error));
             0
@@ -185,9 +192,7 @@ pub fn take_error() -> JsValue {
 
 #[wasm_bindgen(js_name = renderSpans)]
 pub fn render_spans(handle: u32, template: u32, context: i32) -> Outcome<JsValue> {
-    let mut output = Output { text: String::new(), marks: Some(Vec::new()) };
-    environment(handle).render(template, context, &mut output)?;
-    Ok(report::spans(&output))
+    Ok(report::spans(&environment(handle).render(template, context, Some(Vec::new()))?))
 }
 
 #[wasm_bindgen]

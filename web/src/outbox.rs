@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use wasm_bindgen::prelude::*;
 
 /// A larger buffer is not worth keeping for the next render.
-const LARGEST_KEPT: usize = 1 << 20;
+const LARGEST_KEPT: usize = 4 << 20;
 
 struct Outbox {
     /// The text's address, its length in bytes, and whether it is ASCII.
@@ -22,6 +22,16 @@ pub fn take_buffer() -> String {
     let mut text = OUTBOX.with_borrow_mut(|outbox| std::mem::take(&mut outbox.text));
     text.clear();
     if text.capacity() > LARGEST_KEPT { String::new() } else { text }
+}
+
+/// Keeps the larger of this buffer and its own.
+pub fn offer(mut buffer: Vec<u8>) {
+    buffer.clear();
+    OUTBOX.with_borrow_mut(|Outbox { text, .. }| {
+        if (text.capacity()..=LARGEST_KEPT).contains(&buffer.capacity()) {
+            *text = String::from_utf8(buffer).unwrap_or_default();
+        }
+    });
 }
 
 /// Returns the address of the label.

@@ -7,19 +7,24 @@ use triptych_engine::number::Wide;
 use triptych_engine::value::{HostFunction, Map, Unread};
 use wasm_bindgen::prelude::*;
 
-/// A larger tape is freed once it is read, so that the render can use its memory.
-const LARGEST_KEPT: usize = 64 << 10;
+/// A larger tape goes to the outbox once it is read, so that the output can use its memory.
+const LARGEST_KEPT: usize = 256 << 10;
 /// In place of a key's number, says that the key itself follows.
-const NEW_KEY: usize = u32::MAX as usize;
+const NEW_KEY: i32 = -1;
+/// Bounds the keys that are kept for good.
+const MOST_LASTING: usize = 4096;
+const LONGEST_LASTING: usize = 64;
 
 struct Tape {
     bytes: Vec<u8>,
     /// Empty between reads, and kept for its room.
     keys: Vec<Value>,
+    /// Keys that templates name, so that they need not cross on each render.
+    lasting: Option<Map>,
 }
 
 thread_local! {
-    static TAPE: RefCell<Tape> = const { RefCell::new(Tape { bytes: Vec::new(), keys: Vec::new() }) };
+    static TAPE: RefCell<Tape> = const { RefCell::new(Tape { bytes: Vec::new(), keys: Vec::new(), lasting: None }) };
 }
 
 /// Makes the tape at least this long, keeping what is on it, and returns its address.
@@ -28,8 +33,18 @@ thread_local! {
 pub fn reserve(length: usize) -> usize {
     TAPE.with_borrow_mut(|Tape { bytes: tape, .. }| {
         if tape.len() < length {
-            tape.reserve_exact(length - tape.len());
-            tape.resize(length, 0);
+            if tape.len() <= LARGEST_KEPT && length > LARGEST_KEPT {
+                let mut large = crate::outbox::take_buffer().into_bytes();
+                large.extend_from_slice(tape);
+                *tape = large;
+            }
+            let more = length - tape.len();
+            tape.reserve_exact(more);
+            // SAFETY: there is room, and the bytes are written before they count. `resize` would go a byte at a time.
+            unsafe {
+                tape.as_mut_ptr().add(tape.len()).write_bytes(0, more);
+                tape.set_len(length);
+            }
         } else if length <= LARGEST_KEPT && tape.len() > LARGEST_KEPT {
             *tape = tape[..length].to_vec();
         }
@@ -37,14 +52,28 @@ pub fn reserve(length: usize) -> usize {
     })
 }
 
+/// A number below `NEW_KEY` that stands for this key from now on, if there is room.
+#[wasm_bindgen(js_name = lastingKey)]
+pub fn lasting_key(name: &str) -> Option<i32> {
+    TAPE.with_borrow_mut(|Tape { lasting, .. }| {
+        let (lasting, key) = (lasting.get_or_insert_default(), Value::from(name));
+        if lasting.len() < MOST_LASTING && name.len() <= LONGEST_LASTING {
+            lasting.insert(key.clone(), Value::None);
+        }
+        lasting.position(&key).map(|position| NEW_KEY - 1 - position as i32)
+    })
+}
+
 /// `start` is above zero only if a getter renders while an outer value is being written.
 /// `None` if the lists and maps would take more than `memory` bytes.
 pub fn read(start: usize, memory: usize) -> Option<Value> {
-    TAPE.with_borrow_mut(|Tape { bytes, keys }| {
-        let value = Reader { rest: &bytes[start..], keys, items_left: memory / size_of::<Value>() }.value();
+    TAPE.with_borrow_mut(|Tape { bytes, keys, lasting }| {
+        let lasting = lasting.as_ref().map_or(&[][..], Map::entries);
+        let value = Reader { rest: &bytes[start..], keys, lasting, items_left: memory / size_of::<Value>() }.value();
         keys.clear();
         if start == 0 && bytes.len() > LARGEST_KEPT {
-            (*bytes, *keys) = Default::default();
+            crate::outbox::offer(std::mem::take(bytes));
+            *keys = Vec::new();
         }
         value
     })
@@ -53,6 +82,7 @@ pub fn read(start: usize, memory: usize) -> Option<Value> {
 struct Reader<'t> {
     rest: &'t [u8],
     keys: &'t mut Vec<Value>,
+    lasting: &'t [(Value, Value)],
     items_left: usize,
 }
 
@@ -102,7 +132,8 @@ impl<'t> Reader<'t> {
             [b's'] => put!(self.text().into()),
             [b'U'] => {
                 let count = self.count();
-                put!(crate::transcode::narrow(self.take(2 * count + crate::transcode::PADDING), count).into());
+                put!(crate::transcode::narrow(self.rest, count).into());
+                self.take(2 * count);
             }
             [kind @ (b'l' | b'r' | b'p' | b'm')] => self.fill_container(kind, place)?,
             [kind] => put!(self.rare(kind)),
@@ -154,13 +185,14 @@ impl<'t> Reader<'t> {
 
     #[inline(always)]
     fn key(&mut self) -> Value {
-        match self.count() {
+        match i32::from_le_bytes(self.bytes()) {
+            lasting @ ..NEW_KEY => self.lasting[(NEW_KEY - 1 - lasting) as usize].0.clone(),
             NEW_KEY => {
                 let key = Value::from(self.text());
                 self.keys.push(key.clone());
                 key
             }
-            known => self.keys[known].clone(),
+            known => self.keys[known as usize].clone(),
         }
     }
 }

@@ -8,8 +8,6 @@ use wasm_bindgen::prelude::*;
 const UNITS: usize = 16 << 10;
 /// How many characters of ASCII are converted at once.
 const LANES: usize = 16;
-/// Bytes after a text on the tape, so that its last units can be read in lanes too.
-pub const PADDING: usize = 2 * LANES;
 
 thread_local! {
     static BUFFER: RefCell<[u16; UNITS]> = const { RefCell::new([0; UNITS]) };
@@ -20,154 +18,156 @@ pub fn unit_buffer() -> usize {
     BUFFER.with_borrow_mut(|buffer| buffer.as_mut_ptr() as usize)
 }
 
-/// Both functions convert every lane as if it were ASCII, and tell how many of the first ones are.
+/// Both functions convert every lane as if it were ASCII, and give a bit for each that is not.
 #[cfg(target_feature = "simd128")]
 mod lanes {
     use std::arch::wasm32::*;
-    use std::mem::{MaybeUninit, transmute};
-
-    use super::LANES;
 
     #[inline(always)]
-    fn leading_ascii(bytes: v128) -> usize {
-        let mask = u8x16_bitmask(bytes);
-        if mask == 0 { LANES } else { mask.trailing_zeros() as usize }
+    pub unsafe fn narrow(units: *const u16, out: *mut u8) -> u16 {
+        // SAFETY: the caller has that many on both sides.
+        unsafe {
+            let (low, high) = (v128_load(units.cast()), v128_load(units.add(8).cast()));
+            // Both narrowings take the units as signed. The first keeps those that the second would turn into zero.
+            let (negative, bytes) = (i8x16_narrow_i16x8(low, high), u8x16_narrow_i16x8(low, high));
+            v128_store(out.cast(), bytes);
+            u8x16_bitmask(v128_or(bytes, negative))
+        }
     }
 
     #[inline(always)]
-    pub fn narrow(units: &[[u8; 2]; LANES], out: &mut [MaybeUninit<u8>; LANES]) -> usize {
-        // SAFETY: these are plain numbers, and the sizes are equal.
-        let [low, high] = unsafe { transmute::<[[u8; 2]; LANES], [v128; 2]>(*units) };
-        // Both narrowings take the units as signed. The first keeps those that the second would turn into zero.
-        let (negative, bytes) = (i8x16_narrow_i16x8(low, high), u8x16_narrow_i16x8(low, high));
-        // SAFETY: as above.
-        *out = unsafe { transmute::<v128, [MaybeUninit<u8>; LANES]>(bytes) };
-        leading_ascii(v128_or(bytes, negative))
-    }
-
-    #[inline(always)]
-    pub fn widen(bytes: &[u8; LANES], out: &mut [u16; LANES]) -> usize {
-        // SAFETY: these are plain numbers, and the sizes are equal.
-        let bytes = unsafe { transmute::<[u8; LANES], v128>(*bytes) };
-        // SAFETY: as above.
-        *out = unsafe {
-            transmute::<[v128; 2], [u16; LANES]>([u16x8_extend_low_u8x16(bytes), u16x8_extend_high_u8x16(bytes)])
-        };
-        leading_ascii(bytes)
+    pub unsafe fn widen(bytes: *const u8, out: *mut u16) -> u16 {
+        // SAFETY: the caller has that many on both sides.
+        unsafe {
+            let bytes = v128_load(bytes.cast());
+            v128_store(out.cast(), u16x8_extend_low_u8x16(bytes));
+            v128_store(out.add(8).cast(), u16x8_extend_high_u8x16(bytes));
+            u8x16_bitmask(bytes)
+        }
     }
 }
 
-/// For builds without SIMD, such as the native one that lints this crate.
+/// For builds without SIMD, such as the native one that lints this crate. Every lane takes the slow way.
 #[cfg(not(target_feature = "simd128"))]
 mod lanes {
-    use std::mem::MaybeUninit;
-
-    use super::LANES;
-
-    pub fn narrow(units: &[[u8; 2]; LANES], out: &mut [MaybeUninit<u8>; LANES]) -> usize {
-        *out = units.map(|[low, _]| MaybeUninit::new(low));
-        units.iter().take_while(|unit| u16::from_le_bytes(**unit) < 0x80).count()
+    pub unsafe fn narrow(_: *const u16, _: *mut u8) -> u16 {
+        u16::MAX
     }
 
-    pub fn widen(bytes: &[u8; LANES], out: &mut [u16; LANES]) -> usize {
-        *out = bytes.map(u16::from);
-        bytes.iter().take_while(|byte| byte.is_ascii()).count()
+    pub unsafe fn widen(_: *const u8, _: *mut u16) -> u16 {
+        u16::MAX
     }
 }
 
-/// Converts the ASCII that starts at `read`, and moves both positions past it. It may stop short near an end.
-#[inline(always)]
-fn ascii<F, T>(
-    (from, read): (&[F], &mut usize),
-    (to, written): (&mut [T], &mut usize),
-    convert: fn(&[F; LANES], &mut [T; LANES]) -> usize,
-) {
-    while *read + LANES <= from.len() && *written + LANES <= to.len() {
-        // SAFETY: both have that many left.
-        let done = unsafe { convert(&*from.as_ptr().add(*read).cast(), &mut *to.as_mut_ptr().add(*written).cast()) };
-        // With a constant step, the next round need not wait for this one.
-        if done < LANES {
-            (*read, *written) = (*read + done, *written + done);
-            return;
-        }
-        (*read, *written) = (*read + LANES, *written + LANES);
-    }
-}
-
-/// `bytes` has `count` units and then [`PADDING`], whose first unit is 0x80: it stops a run of ASCII, and pairs with none.
+/// The first `count` units of `bytes`, which must have `2 * LANES` more after them.
+///
+/// It reads in blocks of a fixed step, so that no read waits for the block before it.
 pub fn narrow(bytes: &[u8], count: usize) -> String {
-    let units = bytes.as_chunks::<2>().0;
+    assert!(2 * (count + 2 * LANES) <= bytes.len(), "a padded tape");
     // Enough for text that is mostly ASCII.
-    let mut out = Vec::<u8>::with_capacity(count + count / 8 + 2 * LANES);
-    let (mut read, mut written) = (0, 0);
-    loop {
-        let code = u32::from(u16::from_le_bytes(units[read]));
-        if written + LANES > out.capacity() {
-            // SAFETY: that much has been written.
-            unsafe { out.set_len(written) };
-            out.reserve_exact(3 * (count - read) + LANES);
-        }
-        if code < 0x80 {
-            // SAFETY: the room is the vector's own.
-            let room = unsafe { std::slice::from_raw_parts_mut(out.as_mut_ptr().cast(), out.capacity()) };
-            ascii((units, &mut read), (room, &mut written), lanes::narrow);
-        } else if read < count {
-            let next = u32::from(u16::from_le_bytes(units[read + 1]));
-            let is_pair = code & 0xfc00 == 0xd800 && next & 0xfc00 == 0xdc00;
-            let (bytes, length) = match code {
-                _ if is_pair => encoded(0x10000 + ((code & 0x3ff) << 10 | next & 0x3ff)),
-                0xd800..0xe000 => encoded(char::REPLACEMENT_CHARACTER.into()),
-                _ => encoded(code),
-            };
-            // SAFETY: there is room for `LANES` bytes.
-            unsafe { out.as_mut_ptr().add(written).cast::<u32>().write_unaligned(bytes.to_le()) };
-            (read, written) = (read + 1 + usize::from(is_pair), written + length);
-        } else {
-            // SAFETY: that much has been written, and all of it as whole characters.
-            return unsafe {
+    let mut out = Vec::<u8>::with_capacity(count + count / 8 + 5 * LANES);
+    let (units, mut read, mut written) = (bytes.as_ptr().cast::<u16>(), 0, 0);
+    // SAFETY: a block reads at most `2 * LANES` units, and writes at most `5 * LANES` bytes. What counts as written is
+    // whole characters.
+    unsafe {
+        while read < count {
+            if written + 5 * LANES > out.capacity() {
                 out.set_len(written);
-                String::from_utf8_unchecked(out)
-            };
+                out.reserve_exact(3 * (count - read) + 5 * LANES);
+            }
+            let (to, mut end) = (out.as_mut_ptr(), if count - read < LANES { count } else { read + LANES });
+            let (block, mut others) = (read, u32::from(lanes::narrow(units.add(read), to.add(written))));
+            while others != 0 {
+                let at = block + others.trailing_zeros() as usize;
+                if at >= end {
+                    break;
+                }
+                others &= others - 1;
+                let (mut code, next) =
+                    (u32::from(units.add(at).read_unaligned()), u32::from(units.add(at + 1).read_unaligned()));
+                (written, read) = (written + at - read, at + 1);
+                if code & 0xf800 == 0xd800 {
+                    let is_pair = code < 0xdc00 && next & 0xfc00 == 0xdc00 && read < count;
+                    code = if is_pair { 0x10000 + ((code & 0x3ff) << 10 | next & 0x3ff) } else { 0xfffd };
+                    if is_pair {
+                        (read, end, others) = (read + 1, end.max(read + 1), others & others.wrapping_sub(1));
+                    }
+                }
+                let (bytes, length) = encoded(code);
+                to.add(written).cast::<u32>().write_unaligned(bytes.to_le());
+                written += length;
+                lanes::narrow(units.add(read), to.add(written));
+            }
+            (written, read) = (written + end - read, end);
         }
+        out.set_len(written);
+        String::from_utf8_unchecked(out)
     }
 }
 
-/// The UTF-8 of a character beyond ASCII, and its length.
+/// The UTF-8 of a character, and its length.
 #[inline(always)]
 fn encoded(code: u32) -> (u32, usize) {
     let tails = (code & 0x3f) << 24 | (code & 0xfc0) << 10 | (code & 0x3f000) >> 4 | code >> 18;
     match code {
-        ..0x800 => (tails >> 16 | 0x80c0, 2),
+        ..0x80 => (code, 1),
+        0x80..0x800 => (tails >> 16 | 0x80c0, 2),
         0x800..0x10000 => (tails >> 8 | 0x80_80e0, 3),
         _ => (tails | 0x8080_80f0, 4),
     }
 }
 
-/// Fills the buffer from the start of `text`. Returns the bytes read and the units written.
+/// Fills the buffer from the start of `text`, in blocks as `narrow` does. Returns the bytes read and the units written.
 pub fn widen(text: &str) -> (usize, usize) {
     BUFFER.with_borrow_mut(|units| {
-        let (bytes, mut read, mut written) = (text.as_bytes(), 0, 0);
-        while read < bytes.len() && written + 2 <= UNITS {
-            // A macro, because a closure would stay a call in a build for size.
-            macro_rules! tail(($at:literal) => (u32::from(bytes[read + $at] & 0x3f)));
-            let first = u32::from(bytes[read]);
-            let (code, length) = match first {
-                ..0x80 => (first, 1),
-                0x80..0xe0 => ((first & 0x1f) << 6 | tail!(1), 2),
-                0xe0..0xf0 => ((first & 0xf) << 12 | tail!(1) << 6 | tail!(2), 3),
-                _ => {
-                    let beyond = ((first & 7) << 18 | tail!(1) << 12 | tail!(2) << 6 | tail!(3)) - 0x10000;
-                    units[written] = 0xd800 | (beyond >> 10) as u16;
-                    written += 1;
-                    (0xdc00 | beyond & 0x3ff, 4)
+        let (bytes, units, mut read, mut written) = (text.as_ptr(), units.as_mut_ptr(), 0, 0);
+        // SAFETY: a block reads and writes less than `3 * LANES`, and each run of ASCII ends where a character starts.
+        unsafe {
+            while read + 3 * LANES <= text.len() && written + 3 * LANES <= UNITS {
+                let (block, mut others) = (read, u32::from(lanes::widen(bytes.add(read), units.add(written))));
+                while others != 0 {
+                    let at = block + others.trailing_zeros() as usize;
+                    written += at - read;
+                    read = at + decode(bytes.add(at), units, &mut written);
+                    others &= u32::MAX << (read - block);
+                    lanes::widen(bytes.add(read), units.add(written));
                 }
-            };
-            units[written] = code as u16;
-            (read, written) = (read + length, written + 1);
-            if read < bytes.len() && bytes[read] < 0x80 {
-                ascii((bytes, &mut read), (units, &mut written), lanes::widen);
+                if read < block + LANES {
+                    (written, read) = (written + block + LANES - read, block + LANES);
+                }
+            }
+            while read < text.len() && written + 2 <= UNITS {
+                read += decode(bytes.add(read), units, &mut written);
             }
         }
         (read, written)
     })
+}
+
+/// Writes the character at `from`, and returns its length in bytes.
+///
+/// # Safety
+/// `from` must be at the start of a character, and `units` must have room for two after `written`.
+#[inline(always)]
+unsafe fn decode(from: *const u8, units: *mut u16, written: &mut usize) -> usize {
+    // SAFETY: the first byte tells how many follow.
+    unsafe {
+        // A macro, because a closure would stay a call in a build for size.
+        macro_rules! tail(($at:literal) => (u32::from(*from.add($at) & 0x3f)));
+        let first = u32::from(*from);
+        let (code, length) = match first {
+            ..0x80 => (first, 1),
+            0x80..0xe0 => ((first & 0x1f) << 6 | tail!(1), 2),
+            0xe0..0xf0 => ((first & 0xf) << 12 | tail!(1) << 6 | tail!(2), 3),
+            _ => {
+                let beyond = ((first & 7) << 18 | tail!(1) << 12 | tail!(2) << 6 | tail!(3)) - 0x10000;
+                *units.add(*written) = 0xd800 | (beyond >> 10) as u16;
+                *written += 1;
+                (0xdc00 | beyond & 0x3ff, 4)
+            }
+        };
+        *units.add(*written) = code as u16;
+        *written += 1;
+        length
+    }
 }

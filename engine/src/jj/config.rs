@@ -54,7 +54,7 @@ impl Setting {
         {
             return Ok(known);
         }
-        let _own_limits = budget::Budget::open(budget::Limits::DEFAULT, || 0);
+        let _own_limits = budget::Budget::open(budget::Limits::DEFAULT.into(), || 0);
         let parsed = text.split('\0').try_fold(Self::default(), |all, file| {
             Ok::<_, Error>(all.overridden_by(&Self::parse("<defaults>", file)?))
         })?;

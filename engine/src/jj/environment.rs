@@ -147,7 +147,7 @@ impl Environment {
 }
 
 fn within<T>(limits: Limits, host: &dyn Host, work: impl FnOnce() -> Result<T>) -> Result<T> {
-    let budget = Budget::open(limits, host.memory_meter());
+    let budget = Budget::open(limits.into(), host.memory_meter());
     let result = work();
     budget.settle(result)
 }

@@ -60,6 +60,8 @@ pub struct Builtin {
     pub variables: &'static [&'static str],
     /// For a method, whether a value has it.
     pub applies_to: fn(&Value) -> bool,
+    /// Without arguments it gives this part of a text, which can be printed without a copy.
+    pub part: Option<fn(&str) -> &str>,
     pub run: fn(&Bound) -> Result<Value>,
 }
 

@@ -17,7 +17,7 @@ use crate::{Compiled, Engine, Error, Extension, Host, Inspection, Limits, Node, 
 pub struct Environment {
     pub(super) rules: Rules,
     pub(super) host: Rc<dyn Host>,
-    pub(super) limits: Limits,
+    pub(super) limits: Rc<Limits>,
     pub(super) globals: RefCell<Map>,
     pub(super) stacks: Cell<Option<Box<Stacks>>>,
     /// Each name's [`Template`].
@@ -47,7 +47,8 @@ impl Object for Template {
 impl Environment {
     pub fn new(rules: Rules, limits: Limits, host: Rc<dyn Host>) -> Self {
         let (globals, stacks, templates, extensions, revision, is_linked) = Default::default();
-        let environment = Self { rules, host, limits, globals, stacks, templates, extensions, revision, is_linked };
+        let environment =
+            Self { rules, host, limits: limits.into(), globals, stacks, templates, extensions, revision, is_linked };
         if let Some(label) = environment.rules.function_label {
             for (name, function) in environment.builtins(Role::Function) {
                 environment.globals.borrow_mut().insert(name.into(), Value::object(BuiltinFunction(function, label)));
@@ -194,7 +195,7 @@ impl Environment {
 
     #[inline]
     fn within_budget<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        let budget = Budget::open(self.limits, self.host.memory_meter());
+        let budget = Budget::open(self.limits.clone(), self.host.memory_meter());
         let result = work();
         budget.settle(result)
     }

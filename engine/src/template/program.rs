@@ -112,6 +112,8 @@ pub enum Op {
         first: Register,
         count: u16,
         builtin: &'static Builtin,
+        /// Whether it has no arguments, and its result is only for the `Print` that comes next.
+        is_printed: bool,
     },
     Jump(Address),
     JumpIf {

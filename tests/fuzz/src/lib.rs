@@ -24,7 +24,7 @@ pub fn jj_environment(command: &str) -> jj::Environment {
 }
 
 pub fn parse_context(engine: &dyn Engine, text: &str) -> Option<Value> {
-    let budget = Budget::open(Limits::DEFAULT, || 0);
+    let budget = Budget::open(Limits::DEFAULT.into(), || 0);
     budget.settle(engine.parse_context(text)).map_err(examine).ok()
 }
 

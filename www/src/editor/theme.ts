@@ -28,7 +28,12 @@ const layout = EditorView.theme({
   ".cm-scroller": { font: "var(--code-font)", fontVariantLigatures: "none" },
   ".cm-content": { padding: "10px 0", caretColor: "currentColor !important" },
   ".cm-line": { padding: "0 14px" },
-  ".cm-gutters": { background: "none !important", border: "none !important", color: "inherit !important", ...ink(tint(65)) },
+  ".cm-gutters": {
+    background: "none !important",
+    border: "none !important",
+    color: "inherit !important",
+    ...ink(tint(65)),
+  },
   ".cm-gutters + .cm-content .cm-line": { paddingLeft: "8px" },
   ".cm-lineNumbers .cm-gutterElement": { minWidth: "32px" },
   ".cm-placeholder": { color: "inherit", ...ink(tint(68)) },

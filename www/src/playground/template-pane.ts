@@ -165,7 +165,11 @@ export class TemplatePane {
         h("button", { class: "primary" }, "Save"),
       ),
     );
-    const dialog: HTMLDialogElement = h("dialog", { "aria-labelledby": "naming", onclose: (): void => dialog.remove() }, form);
+    const dialog: HTMLDialogElement = h(
+      "dialog",
+      { "aria-labelledby": "naming", onclose: (): void => dialog.remove() },
+      form,
+    );
     document.body.append(dialog);
     dialog.showModal();
     input.select();

@@ -2,10 +2,9 @@
 
 use std::cmp::Ordering;
 
-use unicase::UniCase;
-
 use super::{Path, pairs};
 use crate::template::arguments::{Defined, Items, mismatch};
+use crate::unicode::compare_caseless;
 use crate::value::{ListKind, Map, sort_by};
 use crate::{Result, Value, budget, text};
 
@@ -22,7 +21,7 @@ impl Order {
 
     fn compare(self, a: &Value, b: &Value) -> Ordering {
         let order = match a.as_str().zip(b.as_str()).filter(|_| !self.case_sensitive) {
-            Some((a, b)) if budget::afford(1 + (a.len() + b.len()) / 8) => UniCase::new(a).cmp(&UniCase::new(b)),
+            Some((a, b)) if budget::afford(1 + (a.len() + b.len()) / 8) => compare_caseless(a, b),
             _ => a.cmp(b),
         };
         if self.reverse { order.reverse() } else { order }

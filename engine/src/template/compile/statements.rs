@@ -89,8 +89,12 @@ impl Compiler<'_> {
             }
             (head @ (Head::Super | Head::Block(_)), None) => self.render_block(head, output, expression.span),
             _ => {
+                let start = self.here() as usize;
                 let value = self.evaluate(expression)?;
                 self.mark(span);
+                if let [.., Op::Builtin { to, count: 0, is_printed, .. }] = &mut self.draft.function.code[start..] {
+                    *is_printed = value.operand == Operand::register(*to);
+                }
                 let value = self.subject(value);
                 self.emit(Op::Print { value, escaped }, expression.span);
             }

@@ -17,6 +17,7 @@ use crate::{Error, Result, Value, budget, error};
 type Returned = Result<Option<Value>>;
 
 impl Machine<'_> {
+    #[inline(never)]
     pub(super) fn call(&mut self, call: &Call, frame: &mut Frame, out: &mut Output) -> Result<()> {
         self.start_delivery(call.to, out);
         let returned = if call.spread {
@@ -138,7 +139,7 @@ impl Machine<'_> {
         let muted_at = self.muted_at.take();
         self.run(&mut frame, out)?;
         self.muted_at = muted_at;
-        self.recycle(frame);
+        self.recycle(&mut frame);
         Ok(())
     }
 
@@ -177,7 +178,7 @@ impl Machine<'_> {
         frame.set(0, Value::List(items));
         self.run(&mut frame, out)?;
         let index = frame.registers[1].clone();
-        self.recycle(frame);
+        self.recycle(&mut frame);
         Ok(index)
     }
 }

@@ -8,6 +8,7 @@ use crate::{Error, Kind, Value};
 
 impl Machine<'_> {
     #[cold]
+    #[inline(never)]
     pub(super) fn diagnose(&self, mut error: Error, frame: &Frame) -> Error {
         let source = &frame.program.source;
         let span = frame.function.origins[frame.address].span;

@@ -66,7 +66,17 @@ impl Machine<'_> {
                     frame.set(value, grown);
                     result?;
                 }
-                Op::Builtin { to, input, first, count, builtin } => {
+                Op::Builtin { to, input, first, count, builtin, is_printed } => {
+                    if is_printed
+                        && let (Some(part), Value::Heap(text), Escape::None) =
+                            (builtin.part, frame.get(input), self.escape)
+                        && out.text.len() + text.len() <= self.output_limit
+                    {
+                        budget::spend_on_text(text.len())?;
+                        push(&mut out.text, part(text));
+                        next += 1;
+                        continue;
+                    }
                     let arguments = Arguments { positional: frame.row(first, count.into()), ..Arguments::default() };
                     frame.set(to, builtin.run_bound(frame.get(input), arguments, &State::new(self, frame))?);
                 }

@@ -155,8 +155,8 @@ impl<'e> Machine<'e> {
     }
 
     #[inline]
-    fn recycle(&mut self, frame: Frame) {
-        let mut registers = frame.registers;
+    fn recycle(&mut self, frame: &mut Frame) {
+        let mut registers = std::mem::take(&mut frame.registers);
         registers.clear();
         self.stacks.spare_registers.push(registers);
     }

@@ -128,7 +128,7 @@ impl Machine<'_> {
                 budget::spend(200).map(|()| Value::None)?
             }
         };
-        self.recycle(frame);
+        self.recycle(&mut frame);
         Ok(value)
     }
 

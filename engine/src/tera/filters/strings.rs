@@ -14,18 +14,6 @@ pub fn with_line_escapes(pattern: &str) -> std::borrow::Cow<'_, str> {
     if pattern.contains('\\') { pattern.replace("\\n", "\n").replace("\\t", "\t").into() } else { pattern.into() }
 }
 
-pub fn trim(input: &str) -> &str {
-    input.trim()
-}
-
-pub fn trim_start(input: &str) -> &str {
-    input.trim_start()
-}
-
-pub fn trim_end(input: &str) -> &str {
-    input.trim_end()
-}
-
 pub fn trim_start_matches<'a>(input: &'a str, pat: &str) -> &'a str {
     input.trim_start_matches(&*with_line_escapes(pat))
 }
