@@ -8,7 +8,7 @@ use super::Language;
 use crate::{Error, Result, Span, error};
 
 /// A text with the length that it has in the source, or an error with its offset.
-type Scanned = Result<(Rc<str>, usize), (Error, usize)>;
+type ScannedText = Result<(Rc<str>, usize), (Error, usize)>;
 
 #[derive(Clone, Debug)]
 pub enum Token<'s> {
@@ -151,7 +151,7 @@ pub fn is_revset_symbol(name: &str) -> bool {
     !name.is_empty() && revset_symbol_length(name) == name.len()
 }
 
-fn revset_symbol(text: &str) -> Option<Scanned> {
+fn revset_symbol(text: &str) -> Option<ScannedText> {
     string(text).or_else(|| {
         Some(revset_symbol_length(text)).filter(|length| *length > 0).map(|length| Ok((text[..length].into(), length)))
     })
@@ -199,7 +199,7 @@ fn fileset_token(text: &str) -> Scanned<'_> {
 }
 
 /// `None` if the text does not start with a quote.
-fn string(text: &str) -> Option<Scanned> {
+fn string(text: &str) -> Option<ScannedText> {
     let quote = text.chars().next().filter(|first| matches!(first, '"' | '\''))?;
     let (mut value, mut rest) = (String::new(), &text[1..]);
     while let Some(at) = rest.find(|c| c == quote || (c == '\\' && quote == '"')) {
