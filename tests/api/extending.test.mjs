@@ -70,6 +70,7 @@ test("a callback or getter may render, add templates and fail inside", async () 
     after: "z",
   };
   assert.equal(env.renderString("{{ before | length }} {{ inner }} {{ after }}", context), "50000 300000 z");
+  assert.equal(env.renderString("{{ n }}", { toJSON: () => ({ n: context.inner }) }), "300000");
   assert.equal(env.renderString("<{{ '{{ n + 1 }}' | render({'n': 1}) }} {{ kindOf('{{') }}>"), "<2 syntax>");
 });
 

@@ -174,7 +174,9 @@ export class Instance {
     register: (callback: Callback, owner: unknown) => number,
   ): number {
     const outerLimit = this.writeLimit;
-    const start = outerLimit === undefined ? 0 : this.tape.length;
+    const outerLength = this.tape.length;
+    // Above zero, which tells the engine that the tape is still in use.
+    const start = outerLimit === undefined ? 0 : outerLength + 1;
     this.writeLimit = start + bounds.contextSize;
     try {
       this.tape.resume(start, this.writeLimit);
@@ -182,7 +184,7 @@ export class Instance {
       return start;
     } finally {
       this.writeLimit = outerLimit;
-      if (outerLimit !== undefined) this.tape.resume(start, outerLimit);
+      if (outerLimit !== undefined) this.tape.rewind(outerLength, outerLimit);
     }
   }
 

@@ -79,6 +79,13 @@ export class Tape {
     this.refreshViews();
   }
 
+  /** Goes back to an outer value, and leaves what is after it for the engine to read. */
+  rewind(length: number, limit: number): void {
+    this.limit = limit;
+    this.at = this.base + length;
+    this.end = Math.min(this.end, this.base + limit);
+  }
+
   private grow(needed: number): void {
     if (this.length + needed > this.limit) throw new TapeFull();
     this.resume(this.length, this.limit, Math.ceil(this.length * 1.5) + needed + FIRST_CAPACITY);
