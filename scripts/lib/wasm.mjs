@@ -39,12 +39,18 @@ const FEATURES = [
   "reference-types",
 ];
 
-/** Optimised for size, but small functions are still inlined: that doubles the speed for a few kilobytes. */
-const RUST_FLAGS = [
-  "-Ctarget-feature=+simd128",
-  "-Cllvm-args=-inline-threshold=50",
-  "-Cllvm-args=-inlinehint-threshold=50",
-];
+/**
+ * Optimised for size, but small functions are still inlined: that doubles the speed for a few kilobytes.
+ * Tera's tables leave it less room.
+ * @param {string} dialect
+ */
+function rustFlagsFor(dialect) {
+  const most = dialect === "tera" ? 30 : 50;
+  return [
+    "-Ctarget-feature=+simd128",
+    ...["inline", "inlinehint"].map((kind) => `-Cllvm-args=-${kind}-threshold=${most}`),
+  ];
+}
 
 /** @param {string} dialect */
 export const wasmFolder = (dialect) => join(TARGET, "wasm-pack", dialect);
@@ -94,14 +100,14 @@ export function buildWasm(dialect, { quick }) {
   const flags = ["--mode", "force", "--target", "no-modules", "--release", "--no-opt", "--no-pack", "--no-typescript"];
   const cargo = ["--locked", "--no-default-features", "--features", dialect, ...cargoArgs];
   // Panic messages hold source paths, which should not tell where the build ran.
-  const rustFlags = [homedir(), process.env.CARGO_HOME ?? join(homedir(), ".cargo")].map(
+  const remaps = [homedir(), process.env.CARGO_HOME ?? join(homedir(), ".cargo")].map(
     (path) => `--remap-path-prefix=${path}=`,
   );
   run("wasm-pack", ["build", ...flags, "--out-dir", folder, "--out-name", "raw", "web", "--", ...cargo], {
     ...env,
     CARGO_TARGET_DIR: join(TARGET, "wasm"),
     CARGO_PROFILE_RELEASE_OPT_LEVEL: "z",
-    CARGO_ENCODED_RUSTFLAGS: [...RUST_FLAGS, ...rustFlags].join("\x1f"),
+    CARGO_ENCODED_RUSTFLAGS: [...rustFlagsFor(dialect), ...remaps].join("\x1f"),
   });
   writeFileSync(join(folder, "glue.js"), asFactory(readFileSync(join(folder, "raw.js"), "utf8")));
 
@@ -115,6 +121,8 @@ export function buildWasm(dialect, { quick }) {
       "-O2",
       // Rare code that is merged into the interpreter's loop slows it.
       "--one-caller-inline-max-function-size=150",
+      // Similar functions come to lie together, where gzip finds them.
+      "--reorder-functions-by-name",
       "--strip-debug",
       "--strip-producers",
       ...FEATURES.map((name) => `--enable-${name}`),
