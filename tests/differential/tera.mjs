@@ -183,7 +183,18 @@ function statements(random, expression) {
       body(3, { calls: true, ...place })
     );
   };
-  return { macros, template };
+  /** The start of a file has rules of its own. */
+  const opening = () =>
+    repeat(0, 4, () =>
+      pick([
+        " ",
+        "\n",
+        () => `{#${dash()} a ${dash()}#}`,
+        () => `{#${dash()} b ${dash()}#}`,
+        () => tag('import "macros.html" as m'),
+      ]),
+    ).join("") + body(1, {});
+  return { macros, template, opening };
 }
 
 export function teraCase(random) {
@@ -199,12 +210,12 @@ export function teraCase(random) {
     ]),
   };
   if (chance(0.35)) {
-    const { macros, template } = statements(random, expression);
+    const { macros, template, opening } = statements(random, expression);
     templates = {
       "macros.html": macros(),
       "part.html": template({}),
       "base.html": template({ includes: true }),
-      [entry]: template({ includes: true, extends: chance(0.4) }),
+      [entry]: chance(0.2) ? opening() : template({ includes: true, extends: chance(0.4) }),
     };
   }
   if (chance(0.12)) {

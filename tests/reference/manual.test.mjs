@@ -7,7 +7,7 @@ import { PAGES } from "../../scripts/lib/manual.mjs";
 import { builtinsOf } from "../../scripts/lib/catalogue.mjs";
 import { realAnswer } from "./real.mjs";
 
-/** jj must refuse these, or they are not dropped. */
+/** jj refuses these, or runs them with a warning. */
 const DROPPED = new Set(builtinsOf("jj").flatMap(({ dropped, example }) => (dropped ? example : [])));
 /** Its layout is our own, as docs/compatibility.md says. */
 const isOurOwn = (source) => source.includes("debug(");
@@ -22,7 +22,7 @@ for (const { path } of PAGES) {
       // The manual shows a link's text without the terminal codes around it.
       // oxlint-disable-next-line no-control-regex
       const shown = real.output?.replace(/\n$/, "").replaceAll(/\x1b\].*?\x1b\\/g, "");
-      const agrees = example.error || DROPPED.has(templates[entry]) ? "error" in real : shown === example.output.text;
+      const agrees = "error" in real ? example.error || DROPPED.has(templates[entry]) : shown === example.output?.text;
       return agrees || isOurOwn(templates[entry]) ? [] : [{ templates, stated: example.output?.text, real }];
     });
     assert.deepEqual(disagreements, []);

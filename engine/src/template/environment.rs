@@ -14,6 +14,9 @@ use crate::suggest::did_you_mean;
 use crate::value::{HostFunction, Map, Object};
 use crate::{Compiled, Engine, Error, Extension, Host, Inspection, Limits, Node, Result, Source, Span, Value, error};
 
+/// Growing from nothing would be much of a short render's time.
+const FIRST_OUTPUT_CAPACITY: usize = 256;
+
 pub struct Environment {
     pub(super) rules: Rules,
     pub(super) host: Rc<dyn Host>,
@@ -262,6 +265,7 @@ impl Engine for Environment {
 
     fn render(&self, template: &Compiled, context: &Value, output: &mut Output) -> Result<()> {
         let traced = output.marks.is_some();
+        output.text.reserve(FIRST_OUTPUT_CAPACITY);
         self.within_budget(|| {
             let program = self.program_of(as_template(template), traced)?;
             Machine::with(self, context, traced, |machine| machine.render(&program, output))

@@ -132,7 +132,8 @@ impl<'s> Lexer<'s> {
             match &tag[..2] {
                 "{#" => {
                     let (comment, after) = inside.split_once("#}").ok_or_else(|| unclosed("{#", "#}", opener))?;
-                    self.resume(after, comment.ends_with('-'));
+                    // Tera drops the comments at the very start before it looks for whitespace control.
+                    self.resume(after, comment.ends_with('-') && self.header != Header::Comments);
                 }
                 "{{" => {
                     self.tokens.open_tag(opener, "}}");
