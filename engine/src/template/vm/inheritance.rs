@@ -155,6 +155,9 @@ impl Machine<'_> {
             frame.block.ok_or_else(|| error!(Operation, "`super()` works only inside a block"))?;
         let last_block = self.last_block.clone();
         let (name, level) = last_block.as_ref().map_or((own_name, own_level), |last| (&last.name, last.level));
+        // A block of an included template counts as the first definition of its name here.
+        let first = || self.definitions_of(name, self.line_start).next().map_or(level, |(first, _)| first);
+        let level = if level < self.stacks.lineage.len() { level } else { first() };
         let surprise = ((name, level) != (own_name, own_level))
             .then_some("in Tera, `super()` goes on from the block or `super()` that was entered last");
         let Some((parent_level, _)) = self.definitions_of(name, level + 1).next() else {

@@ -30,6 +30,8 @@ pub struct Lexer<'s> {
     nesting: Nesting<'s>,
     /// Whether only comments, or else only imports and `extends`, have come so far.
     header: Header,
+    /// Whether the last tag ended in `-` and found no text to trim. That reaches past a `super()`.
+    trim_is_unspent: bool,
     /// For each `else` of a loop that is open: its depth, and the text token before it.
     /// Tera applies no whitespace control there, and a `{%- endfor` trims the text before the `else`.
     loop_elses: Vec<(usize, Option<usize>)>,
@@ -73,6 +75,7 @@ impl<'s> Lexer<'s> {
             tokens: Tokens::default(),
             nesting: Nesting::within_limits(),
             header: Header::Comments,
+            trim_is_unspent: false,
             loop_elses: Vec::new(),
         }
     }
@@ -94,6 +97,7 @@ impl<'s> Lexer<'s> {
 
     /// Goes on at `rest`, which is an end of the text.
     fn resume(&mut self, rest: &str, trims: bool) {
+        self.trim_is_unspent = trims && rest.starts_with("{{");
         self.at = self.text.len() - if trims && self.loop_elses.is_empty() { rest.trim_start() } else { rest }.len();
     }
 
@@ -127,11 +131,17 @@ impl<'s> Lexer<'s> {
             let is_loop_else = name == "else" && self.nesting.open_blocks().next_back() == Some("for");
             self.push_text(before, (trims && !is_super && !is_loop_else) || self.header == Header::Declarations);
             self.track_loop_else(name, is_loop_else, trims, !before.is_empty());
+            let trims_after = is_super && self.trim_is_unspent;
             self.resume(inside, false);
             let opener = Span::new(start, self.at);
             match &tag[..2] {
                 "{#" => {
                     let (comment, after) = inside.split_once("#}").ok_or_else(|| unclosed("{#", "#}", opener))?;
+                    if matches!(comment, "" | "-") {
+                        return Err(error!(Syntax, "in Tera a comment cannot be empty")
+                            .hint("put a space in it")
+                            .at(opener));
+                    }
                     // Tera drops the comments at the very start before it looks for whitespace control.
                     self.resume(after, comment.ends_with('-') && self.header != Header::Comments);
                 }
@@ -139,6 +149,9 @@ impl<'s> Lexer<'s> {
                     self.tokens.open_tag(opener, "}}");
                     self.tokens.push(Token::Symbol("{{"), start, self.at);
                     self.inside_tag(if is_super { "super" } else { "" }, Position::Operand, Some("}}"))?;
+                    if trims_after {
+                        self.resume(self.rest(), true);
+                    }
                 }
                 _ => match bare_tag(inside, "raw") {
                     Some((trims, body)) => self.raw(start, trims, body)?,
