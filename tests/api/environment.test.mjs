@@ -77,6 +77,7 @@ test("a parsed context is exact, reusable and shared among dialects, until it is
   assert.match(errorOf(() => first.renderString("", context)).reason, /disposed/);
   const { kind, line, column } = errorOf(() => first.parseContext('{\n"a": }'));
   assert.deepEqual([kind, line, column], ["context", 2, 6]);
+  assert.deepEqual(errorOf(() => first.parseContext("{😀}")).range, { start: 1, end: 3 });
 });
 
 test("a disposed environment says so, and leaves the others working", async () => {

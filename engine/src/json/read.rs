@@ -50,8 +50,9 @@ impl<'t> Reader<'t> {
 
     #[cold]
     fn expected(&self, what: &str) -> Error {
+        let start = self.text.floor_char_boundary(self.at);
         error!(Context, "the context is not valid JSON: expected {what}")
-            .at(Span::new(self.at, self.text.len().min(self.at + 1)))
+            .at(Span::new(start, self.text.ceil_char_boundary(start + 1)))
             .within(&Source::new("<context>", self.text))
     }
 
