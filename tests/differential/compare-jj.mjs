@@ -13,15 +13,15 @@ const CUTS = ["ancestors(@, 4)", "mutable() & mine()", "latest(all(), 9)"];
 const saysMissing = ({ kind, warnings }) =>
   kind === "context" || warnings.some((warning) => warning.kind === "context");
 
-/** The two kinds of conflict that docs/compatibility.md lists, each with the output that it changes. */
-function meetsOddConflict(snapshot, { templates }, { output = "" }) {
+const withoutSizes = (output) => output?.replaceAll(/(?<=\(binary\).*)[+-]\d+(?=.* bytes)/g, "");
+
+/** The differences over conflicts that docs/compatibility.md lists. */
+function meetsOddConflict(snapshot, ours, theirs) {
   const conflicts = JSON.parse(snapshot)
     .commits.flatMap(({ files }) => Object.values(files ?? {}))
     .filter((file) => file?.conflict);
-  const isEmpty = conflicts.some(({ text }) => text === "") && /conflict .*\n.*\(empty\)/.test(output);
-  const isBinary =
-    conflicts.some(({ text, latin1 }) => (text ?? latin1 ?? "\0").includes("\0")) && templates.main.includes("stat(");
-  return isEmpty || isBinary;
+  const isEmpty = conflicts.some(({ text }) => text === "") && /conflict .*\n.*\(empty\)/.test(theirs.output);
+  return isEmpty || (conflicts.length > 0 && withoutSizes(ours.output) === withoutSizes(theirs.output));
 }
 
 /** Case number `n` is the same in every run. Each also runs on a cut snapshot, which must be right or say what it lacks. */
@@ -43,7 +43,7 @@ export async function compareJj(first, count) {
       const isIdUnknown = partial.kind === "not-found" || /_id\(|present\(/.test(JSON.stringify(test));
       if (ours.output !== theirs.output || theirs.panic) {
         const isDropped = ours.warnings.some(({ kind }) => kind === "deprecated");
-        if (theirs.panic || saysMissing(ours) || isDropped || meetsOddConflict(whole, test, theirs))
+        if (theirs.panic || saysMissing(ours) || isDropped || meetsOddConflict(whole, ours, theirs))
           summary.documented++;
         else summary.differences.push({ seed, case: test, theirs, ours });
       } else if (partial.output !== theirs.output && !saysMissing(partial) && !isIdUnknown) {
