@@ -21,6 +21,8 @@ const folder = scratchFolder({ "index.html": "<!doctype html>" });
 await build({
   stdin: { contents, resolveDir: ROOT },
   bundle: true,
+  // The paths in tsconfig.json lead to the source, and this is to measure the package.
+  tsconfigRaw: {},
   format: "esm",
   outfile: join(folder, "code/main.js"),
 });
