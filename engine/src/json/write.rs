@@ -32,7 +32,7 @@ impl<'a> Style<'a> {
     }
 
     fn write(&self, out: &mut String, value: &Value, depth: usize) -> Result<()> {
-        budget::spend(2)?;
+        budget::spend(6)?;
         match value {
             Value::Undefined(_) | Value::None => out.push_str("null"),
             Value::Bool(value) => out.push_str(if *value { "true" } else { "false" }),

@@ -168,7 +168,7 @@ fn sorted_positions(count: usize, compare: &mut dyn FnMut(usize, usize) -> Order
     let mut order: Vec<usize> = (0..count).collect();
     let mut merged = Vec::with_capacity(count);
     let mut width = 1;
-    while width < count && budget::afford(count) {
+    while width < count && budget::afford(2 * count) {
         for pair in order.chunks(2 * width) {
             let (mut left, mut right) = pair.split_at(width.min(pair.len()));
             while let (Some(&a), Some(&b)) = (left.first(), right.first()) {

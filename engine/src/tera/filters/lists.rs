@@ -95,7 +95,7 @@ pub fn unique(call: &Bound, items: &[Value]) -> Result<Vec<Value>> {
     let kind = pointer.follow(first).ok_or_else(|| lacks(attribute))?.kind_name();
     let (mut seen, mut kept) = (Map::default(), Vec::new());
     for (key, item) in items.iter().filter_map(|item| Some((pointer.follow(item)?, item))) {
-        budget::spend(4 + key.weight())?;
+        budget::spend(8 + key.weight())?;
         let key = match (&key, key.as_str()) {
             _ if key.kind_name() != kind => {
                 return Err(error!(Type, "`unique` cannot compare {kind} with {}", key.kind_name()));
@@ -128,7 +128,7 @@ pub fn filter(call: &Bound, items: &[Value]) -> Result<Vec<Value>> {
 pub fn group_by(call: &Bound, items: &[Value]) -> Result<Map> {
     let mut groups = Map::default();
     for (key, item) in attributes(call, items)?.filter(|(key, _)| !matches!(key, Value::None)) {
-        budget::spend(4)?;
+        budget::spend(8)?;
         let key = if key.as_str().is_some() { key } else { to_json(&key, false)?.into() };
         match groups.get_mut(&key) {
             Some(group) => group.push_items(crate::value::ListKind::List, std::slice::from_ref(item))?,

@@ -45,7 +45,7 @@ pub fn capitalize(input: &str) -> String {
 }
 
 pub fn title(mut input: &str) -> Result<String> {
-    budget::spend(input.len())?;
+    budget::spend(2 * input.len())?;
     let mut out = String::new();
     while let Some(start) = input.find(is_word_character) {
         let (between, rest) = input.split_at(start);
