@@ -20,7 +20,7 @@ function poisoned(value) {
 for (const [dialect, generate] of Object.entries({ minijinja: minijinjaCase, tera: teraCase })) {
   test(`${dialect}: generated templates escape the context`, async () => {
     let shown = 0;
-    for (let seed = 0; seed < 10_000; seed++) {
+    for (let seed = 0; seed < 15_000; seed++) {
       const { templates, entry, context, options } = generate(random(seed));
       if (Object.values(templates).some((source) => ASKS.test(source))) continue;
       const { output = "" } = await answer({
