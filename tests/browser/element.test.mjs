@@ -15,10 +15,10 @@ const outputIn = (host) => host.getByRole("group", { name: "Output" });
 
 /** The script comes from another origin than the page. */
 async function open(t, body, options) {
-  const site = await served(t, join(ROOT, "www/dist"), { headers: { "access-control-allow-origin": "*" } });
+  const site = await served(join(ROOT, "www/dist"), { headers: { "access-control-allow-origin": "*" } });
   const head = `<!doctype html><html lang="en"><meta charset="utf-8"><title>Docs</title><script type="module" src="${site.url}triptych-example.js"></script>`;
   const page = await newPage(t, options);
-  await page.goto((await served(t, scratchFolder({ "index.html": head + body }))).url);
+  await page.goto((await served(scratchFolder({ "index.html": head + body }))).url);
   return { page, site };
 }
 

@@ -21,7 +21,7 @@ test("the first page works", async (t) => {
   const folder = scratchFolder({ "index.html": stated("html") });
   cpSync(join(ROOT, "www/dist"), join(folder, "triptych"), { recursive: true });
   const page = await newPage(t);
-  await page.goto((await served(t, folder)).url);
+  await page.goto((await served(folder)).url);
   await assertLive(page);
 });
 
@@ -36,7 +36,7 @@ test("the Markdown works in a site that VitePress built, also after it changes t
   symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));
   execFileSync(join(folder, "node_modules/.bin/vitepress"), ["build"], { cwd: folder, stdio: "pipe" });
   const page = await newPage(t);
-  await page.goto((await served(t, join(folder, ".vitepress/dist"))).url);
+  await page.goto((await served(join(folder, ".vitepress/dist"))).url);
   await assertLive(page);
   await page.getByRole("link", { name: "Next" }).click();
   await shows(page.locator("h1"), /Second/);

@@ -24,7 +24,7 @@ test("output shows its whitespace or its syntax tree, and is copied and download
 });
 
 test("the HTML view runs no script and loads nothing", async (t) => {
-  const { url, requests } = await served(t, scratchFolder());
+  const { url, requests } = await served(scratchFolder());
   const html = `<h1>Tides</h1><script>document.body.append("ran")</script>
     <img src="${url}img" onerror="document.body.append('ran')"><link rel="stylesheet" href="${url}css">
     <link rel="prefetch" href="${url}prefetch"><iframe src="${url}frame"></iframe><video src="${url}video" autoplay></video>

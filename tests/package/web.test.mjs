@@ -46,7 +46,7 @@ function assertShipsOnlyTera(built) {
 
 test("a module script and a worker run under a strict Content Security Policy", async (t) => {
   const headers = { "content-security-policy": "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'" };
-  const { url } = await served(t, folder, { headers });
+  const { url } = await served(folder, { headers });
   await assertRenders(t, `${url}plain.html`);
   await assertRenders(t, `${url}worker.html`);
 });
@@ -67,7 +67,7 @@ test("Vite's dev server runs it", async (t) => {
 test("Vite builds it", async (t) => {
   run(folder, process.execPath, tool("vite/bin/vite.js"), "build");
   assertShipsOnlyTera(join(folder, "dist"));
-  await assertRenders(t, (await served(t, join(folder, "dist"))).url);
+  await assertRenders(t, (await served(join(folder, "dist"))).url);
 });
 
 test("webpack builds it", async (t) => {
@@ -76,5 +76,5 @@ test("webpack builds it", async (t) => {
   const { errors, warnings } = stats.toJson();
   assert.deepEqual([...errors, ...warnings.filter(({ message }) => !/size limit|performance/.test(message))], []);
   assertShipsOnlyTera(path);
-  await assertRenders(t, (await served(t, path)).url);
+  await assertRenders(t, (await served(path)).url);
 });

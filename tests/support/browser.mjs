@@ -4,12 +4,16 @@ import { serve } from "../../scripts/lib/serve.mjs";
 import { launchChromium } from "./chromium.mjs";
 
 const browser = await launchChromium();
-after(() => browser.close());
+const servers = [];
+after(() => {
+  for (const server of servers) server.close();
+  return browser.close();
+});
 
-/** Serves a folder until the test ends. */
-export async function served(t, folder, options) {
+/** Serves a folder until the file's tests end. A page that outlived its server would throw. */
+export async function served(folder, options) {
   const server = await serve(folder, options);
-  t.after(server.close);
+  servers.push(server);
   return server;
 }
 

@@ -7,7 +7,7 @@ export { HEAVY, MORE, project } from "./visitor.mjs";
 
 /** The site is served under a sub-path. `prepare` gets the page before it loads. */
 export async function openPlayground(t, opened, { prepare, ...options } = {}) {
-  const { url, requests } = await served(t, join(ROOT, "www"));
+  const { url, requests } = await served(join(ROOT, "www"));
   const page = await newPage(t, options);
   await prepare?.(page);
   return Object.assign(await new Playground(page, `${url}dist/`).visit(opened), { requests });
