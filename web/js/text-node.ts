@@ -3,7 +3,7 @@
 import { Buffer } from "node:buffer";
 import { TextPort as PortablePort } from "./text-browser.js";
 
-/** What `write` and `toString` call after checks that take longer than a short copy. Deno and Bun have them too. */
+/** Undocumented, so they may be absent. `write` and `toString` call them, after checks that outlast a short copy. */
 interface Copier {
   ucs2Write(text: string, start: number, length: number): number;
   ucs2Slice(start: number, end: number): string;
