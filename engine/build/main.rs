@@ -1,6 +1,7 @@
 //! Generates the parsers and the tables of built-ins for the dialects that are switched on.
 
 mod catalogue;
+mod parser;
 mod signature;
 mod tables;
 mod typed_catalogue;
@@ -26,9 +27,7 @@ fn generate(folder: &Path, out: &Path) {
     for entry in fs::read_dir(folder).expect("a dialect's folder").flatten() {
         let path = entry.path();
         match path.extension().and_then(|extension| extension.to_str()) {
-            Some("lalrpop") => {
-                lalrpop::Configuration::new().set_out_dir(out).process_file(&path).expect("a valid grammar")
-            }
+            Some("lalrpop") => parser::generate(&path, out),
             Some("toml") => {
                 let text = fs::read_to_string(&path).expect("a readable catalogue");
                 let code =

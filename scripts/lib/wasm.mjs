@@ -100,7 +100,7 @@ export function buildWasm(dialect, { quick }) {
   const flags = ["--mode", "force", "--target", "no-modules", "--release", "--no-opt", "--no-pack", "--no-typescript"];
   const cargo = ["--locked", "--no-default-features", "--features", dialect, ...cargoArgs];
   // Panic messages hold source paths, which should not tell where the build ran.
-  const remaps = [homedir(), process.env.CARGO_HOME ?? join(homedir(), ".cargo")].map(
+  const remaps = [homedir(), process.env.CARGO_HOME ?? join(homedir(), ".cargo"), TARGET].map(
     (path) => `--remap-path-prefix=${path}=`,
   );
   run("wasm-pack", ["build", ...flags, "--out-dir", folder, "--out-name", "raw", "web", "--", ...cargo], {
@@ -123,6 +123,8 @@ export function buildWasm(dialect, { quick }) {
       "--one-caller-inline-max-function-size=150",
       // Similar functions come to lie together, where gzip finds them.
       "--reorder-functions-by-name",
+      // It cuts the data into hundreds of segments to leave out zeros, which gzip does better.
+      "--skip-pass=memory-packing",
       "--strip-debug",
       "--strip-producers",
       ...FEATURES.map((name) => `--enable-${name}`),
