@@ -23,8 +23,8 @@ struct Entry {
     /// Whether that function takes the whole call first, and converts its arguments itself.
     #[serde(default)]
     unconverted: bool,
-    /// For a filter that without arguments gives a part of its text: the function that finds that part.
-    part: Option<String>,
+    /// The sides of a text from which, without arguments, it takes the whitespace.
+    trims: Option<String>,
     reads: Option<String>,
     #[serde(default)]
     variables: Vec<String>,
@@ -66,12 +66,12 @@ fn builtin(role: &str, name: &str, entry: &Entry) -> String {
     });
     format!(
         "Builtin {{ name: {name:?}, parameters: &[{}], takes_rest: {takes_rest}, takes_keywords: {takes_keywords}, \
-         reads: Reads::{}, variables: &{:?}, applies_to: {}, part: {}, run: |{call}| {function}({}).into_result() }}",
+         reads: Reads::{}, variables: &{:?}, applies_to: {}, trims: {}, run: |{call}| {function}({}).into_result() }}",
         parameters.collect::<String>(),
         entry.reads.as_deref().unwrap_or("Everything"),
         entry.variables,
         entry.of.as_ref().map_or("|_| true".to_owned(), |kind| format!("methods::is_{}", kind.replace(' ', "_"))),
-        entry.part.as_ref().map_or("None".to_owned(), |part| format!("Some(crate::text::{part})")),
+        entry.trims.as_ref().map_or("None".to_owned(), |sides| format!("Some(crate::text::Sides::{sides})")),
         arguments.join(", "),
     )
 }

@@ -4,8 +4,7 @@
 //! signatures have no room for it. Once overdrawn it stays overdrawn: code that cannot fail gives up early,
 //! and the next check reports the limit.
 
-use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::cell::Cell;
 
 use serde::Deserialize;
 
@@ -84,70 +83,84 @@ impl Limit {
 /// Tells how many bytes are allocated now.
 pub type Meter = fn() -> usize;
 
-struct Account {
-    /// Shared, because in WebAssembly a copy of this size is a call out to the runtime.
-    limits: Option<Rc<Limits>>,
-    /// Steps not yet moved into `FUEL`.
-    steps: u64,
-    meter: Meter,
-    memory_at_start: usize,
-    overdrawn: Option<Limit>,
-}
-
 /// Steps between two looks at the memory in use.
 const REFILL: u64 = 4096;
 /// Bytes of text that count as one step when a built-in reads or writes them.
 pub const BYTES_PER_STEP: usize = 8;
 
+// Cells of their own, because in WebAssembly a copy of them all at once would be a call out to the runtime.
 thread_local! {
     static FUEL: Cell<usize> = const { Cell::new(0) };
+    /// Steps not yet moved into `FUEL`.
+    static STEPS: Cell<u64> = const { Cell::new(u64::MAX) };
     static DEPTH_LEFT: Cell<usize> = const { Cell::new(Limits::DEFAULT.context_depth) };
-    static ACCOUNT: RefCell<Account> = const {
-        RefCell::new(Account { limits: None, steps: u64::MAX, meter: || 0, memory_at_start: 0, overdrawn: None })
-    };
+    static LIMITS: Cell<*const Limits> = const { Cell::new(&Limits::DEFAULT) };
+    static METER: Cell<Meter> = const { Cell::new(|| 0) };
+    static MEMORY_AT_START: Cell<usize> = const { Cell::new(0) };
+    static OVERDRAWN: Cell<Option<Limit>> = const { Cell::new(None) };
 }
 
-/// A fresh budget, in force until it is dropped. Budgets nest, because a callback may render.
-pub struct Budget {
-    outer: (usize, usize, Account),
-}
-
-impl Budget {
-    pub fn open(limits: Rc<Limits>, meter: Meter) -> Self {
-        let (fuel, depth) = (limits.steps.min(REFILL), limits.context_depth);
-        let steps = limits.steps - fuel;
-        let account = Account { limits: Some(limits), steps, meter, memory_at_start: meter(), overdrawn: None };
-        Self { outer: (FUEL.replace(fuel as usize), DEPTH_LEFT.replace(depth), ACCOUNT.replace(account)) }
+/// Does work on a fresh budget. Budgets nest, because a callback may render.
+#[inline(always)]
+pub fn within<T>(limits: &Limits, meter: Meter, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let _outer = Outer::replaced_by(limits, meter);
+    let result = work();
+    match OVERDRAWN.get() {
+        Some(limit) => Err(blame(limit, result.err())),
+        None => result,
     }
+}
 
-    /// A result reached after the budget ran out may rest on work that was cut short, so the limit replaces it.
-    pub fn settle<T>(self, result: Result<T>) -> Result<T> {
-        match (overdrawn(), result) {
-            (Some(limit), Ok(_)) => Err(limit.exceeded()),
-            (Some(limit), Err(mut error)) => {
-                let exceeded = limit.exceeded();
-                (error.kind, error.message, error.hint) = (exceeded.kind, exceeded.message.clone(), None);
-                Err(error)
-            }
-            (None, result) => result,
+/// A result reached after the budget ran out may rest on work that was cut short, so the limit replaces it.
+#[cold]
+fn blame(limit: Limit, error: Option<Error>) -> Error {
+    let exceeded = limit.exceeded();
+    let Some(mut error) = error else { return exceeded };
+    (error.kind, error.message, error.hint) = (exceeded.kind, exceeded.message.clone(), None);
+    error
+}
+
+/// The budget that is in force again once this is dropped.
+struct Outer {
+    fuel: usize,
+    steps: u64,
+    depth_left: usize,
+    limits: *const Limits,
+    meter: Meter,
+    memory_at_start: usize,
+    overdrawn: Option<Limit>,
+}
+
+impl Outer {
+    fn replaced_by(limits: &Limits, meter: Meter) -> Self {
+        let fuel = if limits.steps < REFILL { limits.steps } else { REFILL };
+        Self {
+            fuel: FUEL.replace(fuel as usize),
+            steps: STEPS.replace(limits.steps - fuel),
+            depth_left: DEPTH_LEFT.replace(limits.context_depth),
+            limits: LIMITS.replace(limits),
+            meter: METER.replace(meter),
+            memory_at_start: MEMORY_AT_START.replace(meter()),
+            overdrawn: OVERDRAWN.replace(None),
         }
     }
 }
 
-impl Drop for Budget {
+impl Drop for Outer {
     fn drop(&mut self) {
-        FUEL.set(self.outer.0);
-        DEPTH_LEFT.set(self.outer.1);
-        ACCOUNT.with_borrow_mut(|account| std::mem::swap(account, &mut self.outer.2));
+        FUEL.set(self.fuel);
+        STEPS.set(self.steps);
+        DEPTH_LEFT.set(self.depth_left);
+        LIMITS.set(self.limits);
+        METER.set(self.meter);
+        MEMORY_AT_START.set(self.memory_at_start);
+        OVERDRAWN.set(self.overdrawn);
     }
 }
 
 pub fn limits() -> Limits {
-    ACCOUNT.with_borrow(|account| *account.limits.as_deref().unwrap_or(&Limits::DEFAULT))
-}
-
-fn overdrawn() -> Option<Limit> {
-    ACCOUNT.with_borrow(|account| account.overdrawn)
+    // SAFETY: they are the constant ones, or a call of `within` that has not ended borrows them.
+    unsafe { *LIMITS.get() }
 }
 
 /// Takes steps from the budget, and tells whether it had them.
@@ -174,10 +187,18 @@ pub fn spend_on_text(bytes: usize) -> Result<()> {
 
 /// Pays for a text before it is made, where a template chooses its size.
 pub fn reserve_text(bytes: usize) -> Result<()> {
-    if bytes as u64 > REFILL && !has_room_for(bytes) {
-        return Err(Limit::Memory.exceeded());
-    }
+    require_room(bytes)?;
     spend_on_text(bytes)
+}
+
+#[inline]
+pub fn require_room(bytes: usize) -> Result<()> {
+    if bytes as u64 > REFILL && !has_room_for(bytes) { Err(Limit::Memory.exceeded()) } else { Ok(()) }
+}
+
+/// Looks at the memory in use now, and tells whether the budget still holds.
+pub fn is_solvent() -> bool {
+    refill(0)
 }
 
 /// Pays for a list before it is made, where a template chooses its length.
@@ -186,19 +207,19 @@ pub fn reserve_items(count: usize) -> Result<()> {
 }
 
 fn has_room_for(bytes: usize) -> bool {
-    let used = ACCOUNT.with_borrow(|account| (account.meter)().saturating_sub(account.memory_at_start));
+    let used = METER.get()().saturating_sub(MEMORY_AT_START.get());
     used.saturating_add(bytes) <= limits().memory
 }
 
 #[cold]
 fn refill(needed: usize) -> bool {
-    match ACCOUNT.with_borrow(|account| account.steps).saturating_add(FUEL.get() as u64).checked_sub(needed as u64) {
-        _ if overdrawn().is_some() => false,
+    match STEPS.get().saturating_add(FUEL.get() as u64).checked_sub(needed as u64) {
+        _ if OVERDRAWN.get().is_some() => false,
         _ if !has_room_for(0) => overdraw(Limit::Memory),
         None => overdraw(Limit::Steps),
         Some(left) => {
             FUEL.set(left.min(REFILL) as usize);
-            ACCOUNT.with_borrow_mut(|account| account.steps = left - left.min(REFILL));
+            STEPS.set(left - left.min(REFILL));
             true
         }
     }
@@ -206,14 +227,14 @@ fn refill(needed: usize) -> bool {
 
 #[cold]
 fn overdraw(limit: Limit) -> bool {
-    ACCOUNT.with_borrow_mut(|account| account.overdrawn = account.overdrawn.or(Some(limit)));
+    OVERDRAWN.set(OVERDRAWN.get().or(Some(limit)));
     FUEL.set(0);
     false
 }
 
 #[cold]
 fn overdraft() -> Error {
-    overdrawn().unwrap_or(Limit::Steps).exceeded()
+    OVERDRAWN.get().unwrap_or(Limit::Steps).exceeded()
 }
 
 /// One level of a walk through a nested value.

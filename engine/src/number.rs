@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::fmt::{self, Write};
 
 pub use crate::parse_float::parse_float;
+use crate::short_copy::push;
 
 /// An integer from the least `i128` to the greatest `u128`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,7 +101,7 @@ impl fmt::Display for Wide {
 }
 
 pub fn write_int(out: &mut String, value: i64) {
-    crate::short_copy::push(out, itoa::Buffer::new().format(value));
+    push(out, itoa::Buffer::new().format(value));
 }
 
 /// A way to write the shortest digits that read back as the same float.
@@ -129,6 +130,9 @@ impl FloatStyle {
         let start = out.len();
         // Finding the digits costs as much as several ordinary steps.
         crate::budget::afford(6);
+        if let Some(ten_thousandths) = as_ten_thousandths(value) {
+            return self.write_ten_thousandths(out, ten_thousandths);
+        }
         if value.is_finite() && value != 0.0 && !(1e-4..1e15).contains(&value.abs()) {
             let (mantissa, exponent) = split_exponent(format!("{value:e}"));
             if !self.plain.contains(&exponent) {
@@ -142,6 +146,18 @@ impl FloatStyle {
         }
     }
 
+    fn write_ten_thousandths(&self, out: &mut String, count: i64) {
+        let mut digits = itoa::Buffer::new();
+        push(out, if count < 0 { "-" } else { "" });
+        push(out, digits.format(count.abs() / 10_000));
+        let fraction = &digits.format(10_000 + count.abs() % 10_000)[1..];
+        let length = fraction.bytes().rposition(|digit| digit != b'0').map_or(self.point_zero.into(), |last| last + 1);
+        if length > 0 {
+            push(out, ".");
+            push(out, &fraction[..length]);
+        }
+    }
+
     pub fn write_exponent(&self, out: &mut String, exponent: i32) {
         let sign = match (exponent < 0, self.exponent_plus) {
             (true, _) => "-",
@@ -150,6 +166,12 @@ impl FloatStyle {
         };
         let _ = write!(out, "e{sign}{:01$}", exponent.unsigned_abs(), self.exponent_digits);
     }
+}
+
+/// Prices and the like. No two numbers of up to 15 digits read as the same float, so these digits are its shortest.
+fn as_ten_thousandths(value: f64) -> Option<i64> {
+    let count = (value * 1e4).round_ties_even();
+    (count != 0.0 && count.abs() < 1e15 && count / 1e4 == value).then_some(count as i64)
 }
 
 /// Splits the result of the `{:e}` format.
@@ -164,4 +186,18 @@ pub fn split_exponent(mut scientific: String) -> (String, i32) {
 pub fn remainder(a: f64, b: f64) -> f64 {
     crate::budget::afford(if (a / b).abs() > 1e18 { 200 } else { 2 });
     a % b
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn writes_short_fractions_as_the_standard_library_does() {
+        let counts = (0..20_000_i64).flat_map(|n| [n, -n, n * 7919, n * 49_999_999_999, 999_999_999_999_990 + n]);
+        for value in counts.flat_map(|count| [1.0, 1e2, 1e4, 1e5].map(|scale| count as f64 / scale)) {
+            let (mut bare, mut rust) = (String::new(), String::new());
+            super::FloatStyle::BARE.write(&mut bare, value);
+            super::FloatStyle::RUST.write(&mut rust, value);
+            assert_eq!((bare, rust), (format!("{value}"), format!("{value:?}")));
+        }
+    }
 }

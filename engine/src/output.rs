@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use crate::budget::{self, Limit};
 use crate::short_copy::push;
-use crate::{Result, Site};
+use crate::value::{Gapped, Gaps};
+use crate::{Result, Site, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Escape {
@@ -29,9 +30,13 @@ pub struct Output {
     pub text: String,
     /// Recorded only if this starts as `Some`.
     pub marks: Option<Vec<Mark>>,
+    /// Where the host is to put text that it lent. There are none if there are marks.
+    pub gaps: Gaps,
 }
 
 impl Output {
+    pub const EMPTY: Self = Self { text: String::new(), marks: None, gaps: Gaps::NONE };
+
     pub fn mark(&mut self, site: Site) {
         if let Some(marks) = &mut self.marks {
             marks.pop_if(|last| last.offset == self.text.len());
@@ -39,10 +44,54 @@ impl Output {
         }
     }
 
-    /// Forgets what was written from `offset` on.
-    pub fn truncate(&mut self, offset: usize) {
-        budget::afford(self.text.len().saturating_sub(offset) / budget::BYTES_PER_STEP);
+    /// Marks the end of what is written so far. Each gap counts as one, so it is plain which side of the mark it is on.
+    #[inline]
+    pub fn position(&self) -> usize {
+        self.text.len() + self.gaps.list().len()
+    }
+
+    /// How many gaps come before a position.
+    fn gaps_before(&self, position: usize) -> usize {
+        let gaps = self.gaps.list();
+        let mut count = gaps.len();
+        while count > 0 && gaps[count - 1].0 + count > position {
+            count -= 1;
+        }
+        count
+    }
+
+    /// What was written from a position on, as a string.
+    pub fn since(&self, position: usize) -> Value {
+        let count = self.gaps_before(position);
+        let text = self.text.get(position - count..).unwrap_or_default();
+        match &self.gaps.list()[count..] {
+            [] => text.into(),
+            gaps => Value::Gapped(Rc::new(Gapped::new(text, gaps, position - count))),
+        }
+    }
+
+    /// The least that its length will be, in bytes.
+    #[inline]
+    pub fn least_length(&self) -> usize {
+        self.text.len() + self.gaps.units()
+    }
+
+    /// Fails if the text will be longer than `limit`. Only filling the gaps can tell that for sure.
+    #[inline]
+    pub fn require_within(&mut self, limit: usize) -> Result<()> {
+        if self.gaps.units() > 0 && self.text.len().saturating_add(self.gaps.units().saturating_mul(3)) > limit {
+            self.text = std::mem::take(&mut self.gaps).fill(&self.text);
+        }
+        if self.text.len() > limit { Err(Limit::OutputSize.exceeded()) } else { Ok(()) }
+    }
+
+    /// Forgets what was written from a position on.
+    pub fn truncate(&mut self, position: usize) {
+        let (count, length) = (self.gaps_before(position), self.least_length());
+        let offset = position - count;
+        self.gaps.truncate(count);
         self.text.truncate(offset);
+        budget::afford((length - self.least_length()) / budget::BYTES_PER_STEP);
         if let Some(marks) = &mut self.marks {
             while marks.pop_if(|last| last.offset >= offset).is_some() {}
         }
@@ -63,10 +112,30 @@ const RESERVED: [bool; 256] = {
     table
 };
 
+/// Looks at eight bytes at a time. The reserved characters are three pairs that differ in one bit.
+#[inline(always)]
+fn find_reserved(bytes: &[u8]) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 0xff;
+    let (words, rest) = bytes.as_chunks();
+    for (index, word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(*word);
+        // The lowest byte that is one of the pair is the lowest to get its top bit set.
+        macro_rules! either(($a:literal, $b:literal) => {{
+            let differences = (word | (ONES * ($a ^ $b) as u64)) ^ (ONES * ($a | $b) as u64);
+            differences.wrapping_sub(ONES) & !differences
+        }});
+        let found = (either!(b'<', b'>') | either!(b'"', b'&') | either!(b'\'', b'/')) & (ONES << 7);
+        if found != 0 {
+            return Some(8 * index + found.trailing_zeros() as usize / 8);
+        }
+    }
+    Some(8 * words.len() + rest.iter().position(|byte| RESERVED[*byte as usize])?)
+}
+
 impl HtmlEscapes {
     /// Appends escaped text, and stops once `out` is longer than `limit`.
     pub fn write(&self, out: &mut String, mut text: &str, limit: usize) -> Result<()> {
-        while let Some(at) = text.bytes().position(|byte| RESERVED[byte as usize]) {
+        while let Some(at) = find_reserved(text.as_bytes()) {
             push(out, &text[..at]);
             let entity = match text.as_bytes()[at] {
                 b'&' => "&amp;",
@@ -91,5 +160,19 @@ impl HtmlEscapes {
         self.write(&mut out, text, budget::limits().output_size)?;
         budget::spend_on_text(out.len())?;
         Ok(out)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn finds_the_first_reserved_byte_wherever_it_is() {
+        for (first, second) in (0..=255).flat_map(|first| (0..=255).map(move |second| (first, second))) {
+            for at in 0..18 {
+                let mut bytes = [b'x'; 19];
+                (bytes[at], bytes[at + 1]) = (first, second);
+                assert_eq!(super::find_reserved(&bytes), bytes.iter().position(|byte| b"&<>\"'/".contains(byte)));
+            }
+        }
     }
 }

@@ -50,6 +50,20 @@ pub fn prefix(text: &str, count: usize) -> &str {
     &text[..text.char_indices().nth(count).map_or(text.len(), |(at, _)| at)]
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sides {
+    Start,
+    End,
+    Both,
+}
+
+impl Sides {
+    pub fn trim(self, text: &str) -> &str {
+        let text = if self == Self::End { text } else { trim_start(text) };
+        if self == Self::Start { text } else { trim_end(text) }
+    }
+}
+
 /// As `str::trim_start`, but it decodes no character where the text has only ASCII at its edge.
 pub fn trim_start(text: &str) -> &str {
     let rest = text.trim_ascii_start();

@@ -10,6 +10,7 @@ export interface Bridge {
   utcOffset(zone: string | undefined, seconds: number): number | undefined;
   zoneAbbreviation(zone: string, seconds: number): string | undefined;
   call(id: number, positional: unknown[], keywords: object | undefined): number | undefined;
+  fetch(id: number, start: number, end: number): number;
   load(name: string): string | undefined;
   escapeFor(name: string): string | undefined;
   takeFailure(): string | undefined;
@@ -22,6 +23,7 @@ export interface Exports {
   memory: WebAssembly.Memory;
   reserveTape(length: number): number;
   unitBuffer(): number;
+  hasOnlyPairs(count: number): number;
   widenOutput(): number;
   render(environment: number, template: number, context: number): number;
 }

@@ -3,6 +3,7 @@
 import { TextPort } from "#text";
 import type { Bindings, Bridge, Exports, Glue } from "./bindings.js";
 import { describeThrown, type Report, TemplateError } from "./errors.js";
+import { Loans } from "./loans.js";
 import type { Plan } from "./plan.js";
 import { Tape } from "./tape.js";
 import { zoneAbbreviation } from "./time-zones.js";
@@ -21,6 +22,7 @@ export interface Guest {
   describeCallback(id: number): string;
 }
 
+const UNBOUNDED: Bounds = { contextSize: 1 << 30, contextDepth: 0, lent: 0 };
 /** Up to this length, making a string here is quicker than a call out of JavaScript. */
 const SHORT_OUTPUT = 24;
 
@@ -43,6 +45,7 @@ export class Instance {
   broken = false;
   private readonly memory: WebAssembly.Memory;
   private readonly renderToOutbox: Exports["render"];
+  readonly loans: Loans;
   private readonly tape: Tape;
   private readonly port: InstanceType<typeof TextPort>;
   private guest: Guest | undefined;
@@ -59,6 +62,7 @@ export class Instance {
     this.renderToOutbox = exports.render;
     this.port = new TextPort(exports);
     this.tape = new Tape(this.memory, exports.reserveTape, this.port);
+    this.loans = new Loans(this.tape);
     this.wasm.connect(this.bridge());
   }
 
@@ -81,6 +85,7 @@ export class Instance {
           () => guest().describeCallback(id),
           () => guest().call(id, positional, keywords),
         ),
+      fetch: (id, start, end) => this.write(this.loans.fetch(id, start, end), null, "a text", UNBOUNDED, () => 0),
       load: (name) =>
         this.guarded(
           () => `loading \`${name}\``,
@@ -180,7 +185,7 @@ export class Instance {
     this.writeLimit = start + bounds.contextSize;
     try {
       this.tape.resume(start, this.writeLimit);
-      new Writer(this.tape, bounds, register).run(value, plan, subject);
+      new Writer(this.tape, this.loans, bounds, register).run(value, plan, subject);
       return start;
     } finally {
       this.writeLimit = outerLimit;
@@ -197,9 +202,12 @@ export class Instance {
     const start = view.getUint32(label, true);
     const length = view.getUint32(label + 4, true);
     const isAscii = view.getUint32(label + 8) > 0;
-    return isAscii && length <= SHORT_OUTPUT
-      ? shortAscii(tape.bytes, start, start + length)
-      : this.port.output(start, length, isAscii);
+    const text =
+      isAscii && length <= SHORT_OUTPUT
+        ? shortAscii(tape.bytes, start, start + length)
+        : this.port.output(start, length, isAscii);
+    const gaps = view.getUint32(label + 16, true);
+    return gaps === 0 ? text : this.port.wellFormed(this.loans.fill(text, view.getUint32(label + 12, true), gaps));
   }
 }
 

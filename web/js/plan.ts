@@ -20,6 +20,8 @@ export interface Field {
   plan: Plan | null;
   /** The number by which the engine knows the name, if it has one. */
   key: number | undefined;
+  /** Whether the engine has had to fetch a text that was lent from here, so that lending does not pay. */
+  isLookedAt: boolean;
 }
 
 type State = true | { fields: [string, number][]; items: number | null; size: boolean; kind: boolean };
@@ -48,6 +50,7 @@ export function planOf(states: State[] | undefined, keyFor: (name: string) => Fi
       name: asKey(name),
       plan: plans[inner] ?? null,
       key: keyFor(name),
+      isLookedAt: false,
     }));
     plan.positions = plan.fields.filter(({ name }) => /^(0|-?[1-9]\d*)$/.test(name));
     plan.items = plans[state.items ?? -1] ?? null;

@@ -4,6 +4,7 @@ import type { Bindings } from "./bindings.js";
 import { Callbacks } from "./callbacks.js";
 import { type Diagnostic, describeType, diagnosticOf, failure, type Report, TemplateError } from "./errors.js";
 import type { Guest, Instance, Runtime } from "./instance.js";
+import { mostLent } from "./loans.js";
 import { type AnyOptions, type Dialect, forEngine, isEscaping } from "./options.js";
 import { isParsed, ParsedContext } from "./parsed-context.js";
 import { type Plan, planOf } from "./plan.js";
@@ -22,7 +23,7 @@ export type Role = "filter" | "test" | "function" | "global";
 type Work<T> = (wasm: Bindings, environment: number) => T;
 type Render<T> = (instance: Instance, environment: number, template: number, context: number) => T;
 
-const DEFAULT_BOUNDS: Bounds = { contextSize: 64 << 20, contextDepth: 500 };
+const DEFAULT_BOUNDS = { contextSize: 64 << 20, contextDepth: 500 };
 const DEFAULT_SOURCE_SIZE = 2 << 20;
 /** Callbacks that render again use far more stack for each level than macros do. */
 const MOST_NESTED_RENDERS = 32;
@@ -53,7 +54,7 @@ export class Session implements Guest {
     readonly options: AnyOptions,
     readonly runtime: Runtime,
   ) {
-    this.bounds = { ...DEFAULT_BOUNDS, ...options.limits };
+    this.bounds = { ...DEFAULT_BOUNDS, ...options.limits, lent: mostLent(options.limits) };
     this.attached();
   }
 
@@ -207,6 +208,7 @@ export class Session implements Guest {
       throw failure("limit", `callbacks have started more than ${MOST_NESTED_RENDERS} renders inside each other`);
     const { callbacks } = this;
     const passing = callbacks.passingCount;
+    const loans = instance.loans.count;
     const outer = instance.enter(this);
     this.depth++;
     try {
@@ -229,6 +231,7 @@ export class Session implements Guest {
       instance.leave(outer);
       this.depth--;
       callbacks.forgetPassing(passing);
+      instance.loans.end(loans);
     }
   }
 

@@ -17,6 +17,7 @@ export const enum Tag {
   String = 0x73,
   Units = 0x55,
   SafeString = 0x53,
+  Loan = 0x4c,
   Callback = 0x63,
   UnreadList = 0x5b,
   UnreadMap = 0x7b,
@@ -129,6 +130,20 @@ export class Tape {
     this.view.setBigUint64(this.at + 2, magnitude, true);
     this.view.setBigUint64(this.at + 10, magnitude >> 64n, true);
     this.at += 18;
+  }
+
+  /** A string that stays in JavaScript. It counts towards the limit all the same. */
+  loan(id: number, length: number, coreStart: number, coreEnd: number): void {
+    if (this.at + 17 > this.end) this.grow(17);
+    const { view, at } = this;
+    view.setUint8(at, Tag.Loan);
+    view.setInt32(at + 1, id, true);
+    view.setInt32(at + 5, length, true);
+    view.setInt32(at + 9, coreStart, true);
+    view.setInt32(at + 13, coreEnd, true);
+    this.at = at + 17;
+    this.limit -= length;
+    this.end = Math.min(this.end, this.base + this.limit);
   }
 
   /** A string as a value. */

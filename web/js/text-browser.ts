@@ -22,4 +22,9 @@ export class TextPort {
   output(start: number, length: number, _isAscii: boolean): string {
     return decoder.decode(this.bytes.subarray(start, start + length));
   }
+
+  /** Replaces lone surrogates. */
+  wellFormed(text: string): string {
+    return text.toWellFormed();
+  }
 }

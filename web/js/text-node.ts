@@ -1,7 +1,11 @@
 // Node copies Latin-1 and UTF-16 far faster than it converts UTF-8, so `web/src/transcode.rs` does the converting.
 
 import { Buffer } from "node:buffer";
+import { isSecondSurrogate } from "./loans.js";
 import { TextPort as PortablePort } from "./text-browser.js";
+
+/** A little less than the buffer of units holds. */
+const CHECKED_AT_ONCE = 16_000;
 
 /** Undocumented, so they may be absent. `write` and `toString` call them, after checks that outlast a short copy. */
 interface Copier {
@@ -29,6 +33,18 @@ class NodePort extends PortablePort {
     let text = "";
     for (let count; (count = this.wasm.widenOutput()) > 0;)
       text += this.copier.ucs2Slice(this.units, this.units + 2 * count);
+    return text;
+  }
+
+  /** Node's own check takes a unit at a time. */
+  override wellFormed(text: string): string {
+    for (let at = 0; at < text.length; ) {
+      let end = Math.min(at + CHECKED_AT_ONCE, text.length);
+      if (end < text.length && isSecondSurrogate(text.charCodeAt(end))) end++;
+      this.copyUnits(text.slice(at, end), this.units);
+      if (!this.wasm.hasOnlyPairs(end - at) || isSecondSurrogate(text.charCodeAt(at))) return super.wellFormed(text);
+      at = end;
+    }
     return text;
   }
 }

@@ -1,6 +1,7 @@
 // Puts JavaScript values on the tape. `docs/api.md` says what each kind of value means.
 
 import { describeThrown, failure, TemplateError } from "./errors.js";
+import { type Loans, SHORTEST_LOAN } from "./loans.js";
 import type { Field, Plan } from "./plan.js";
 import { Tag, type Tape, TapeFull } from "./tape.js";
 import { type Callback, Float, isThenable, SafeString } from "./values.js";
@@ -12,6 +13,8 @@ const [MOST_KEYS, MOST_COMPARISONS] = [24, 200];
 export interface Bounds {
   contextSize: number;
   contextDepth: number;
+  /** How many units of a context's text may be lent. */
+  lent: number;
 }
 
 class TooDeep extends Error {}
@@ -26,11 +29,15 @@ class Unusable {
 export class Writer {
   private keys: Map<string, number> | undefined;
   private depth = 0;
+  private lent = 0;
+  /** The field that was entered last. Without one, nothing is lent. */
+  private site: Field | undefined;
   /** Filled while an exception passes through: the containers around the trouble, with the key in each. */
   private trail: [container: object, key: unknown][] | undefined;
 
   constructor(
     private readonly tape: Tape,
+    private readonly loans: Loans,
     private readonly bounds: Bounds,
     private readonly register: (callback: Callback, owner: unknown) => number,
   ) {}
@@ -47,7 +54,7 @@ export class Writer {
   private value(value: unknown, plan: Plan | null, owner: unknown): void {
     const { tape } = this;
     if (typeof value === "string") {
-      tape.string(value);
+      this.string(value, this.site);
     } else if (typeof value === "number") {
       if ((value | 0) === value) tape.tagged(Tag.SmallInteger, value);
       else tape.double(Number.isSafeInteger(value) ? Tag.Integer : Tag.Float, value);
@@ -65,6 +72,13 @@ export class Writer {
     } else {
       tape.tag(Tag.Undefined);
     }
+  }
+
+  private string(text: string, site: Field | undefined): void {
+    const { length } = text;
+    const mayLend = length > SHORTEST_LOAN && site?.isLookedAt === false && this.lent + length <= this.bounds.lent;
+    if (mayLend && this.loans.lend(text, site)) this.lent += length;
+    else this.tape.string(text);
   }
 
   private object(value: object, plan: Plan | null): void {
@@ -112,17 +126,15 @@ export class Writer {
     let index = 0;
     try {
       if (plan === null || plan.readsItems) {
-        const items = plan === null || plan.positions.length > 0 ? null : plan.items;
+        const items = plan && plan.items;
+        const special = plan && plan.positions.length > 0 ? plansByPosition(plan, length) : undefined;
         tape.tagged(Tag.List, length);
-        for (; index < length; index++) this.value(list[index], items, list);
+        for (; index < length; index++)
+          this.value(list[index], special?.has(index) ? (special.get(index) ?? null) : items, list);
       } else if (plan.positions.length === 0 && !plan.readsKind) {
         tape.tagged(Tag.UnreadList, length);
       } else {
-        const wanted = new Map<number, Plan | null>();
-        for (const field of plan.positions) {
-          const position = Number(field.name) + (field.name.startsWith("-") ? length : 0);
-          if (position >= 0 && position < length) wanted.set(position, wanted.has(position) ? null : field.plan);
-        }
+        const wanted = plansByPosition(plan, length);
         tape.tagged(Tag.SparseList, length);
         tape.count(wanted.size);
         for (const [position, inner] of wanted) {
@@ -158,7 +170,11 @@ export class Writer {
     for (const [key, item] of map) {
       if (item === undefined) continue;
       try {
+        // The engine compares keys while it reads the tape, when it cannot fetch.
+        const { site } = this;
+        this.site = undefined;
         this.value(key, null, undefined);
+        this.site = site;
         this.entry(item, typeof key === "string" ? key : undefined, plan, map);
       } catch (thrown) {
         throw this.passing(thrown, map, key);
@@ -172,6 +188,7 @@ export class Writer {
   private entry(item: unknown, name: string | undefined, plan: Plan | null, owner: object): void {
     if (plan === null || name === undefined) return this.value(item, null, owner);
     const field = plan.fields.find((candidate) => candidate.name === name);
+    this.site = field ?? this.site;
     if (field || plan.readsItems) this.value(item, field ? field.plan : plan.items, owner);
     else this.tape.tag(Tag.Undefined);
   }
@@ -241,7 +258,8 @@ export class Writer {
     if (item === undefined) return 0;
     if (field.key === undefined) this.key(field.name);
     else this.tape.count(field.key);
-    if (typeof item === "string") this.tape.string(item);
+    this.site = field;
+    if (typeof item === "string") this.string(item, field);
     else this.value(item, field.plan, owner);
     return 1;
   }
@@ -280,8 +298,19 @@ export class Writer {
   }
 }
 
+/** The plan of a position covers that of all items. */
+function plansByPosition(plan: Plan, length: number): Map<number, Plan | null> {
+  const plans = new Map<number, Plan | null>();
+  for (const field of plan.positions) {
+    const position = Number(field.name) + (field.name.startsWith("-") ? length : 0);
+    if (position >= 0 && position < length) plans.set(position, plans.has(position) ? null : field.plan);
+  }
+  return plans;
+}
+
+/** In this order V8 has seen the object's layout, and knows its prototype without a call. */
 function isPlain(value: object): boolean {
-  return Object.getPrototypeOf(value) === Object.prototype && !hasToJson(value);
+  return !hasToJson(value) && Object.getPrototypeOf(value) === Object.prototype;
 }
 
 function hasToJson(value: object): value is { toJSON(): unknown } {

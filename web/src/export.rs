@@ -18,7 +18,7 @@ pub fn value(value: &Value) -> Result<JsValue> {
         Value::Int(value) => JsValue::bigint_from_str(&value.to_string()),
         Value::Wide(value) => JsValue::bigint_from_str(&value.to_string()),
         Value::Float(value) => (*value).into(),
-        Value::Inline(_) | Value::Heap(_) | Value::Safe(_) => value.name().into(),
+        Value::Inline(_) | Value::Heap(_) | Value::Safe(_) | Value::Gapped(_) => value.name().into(),
         Value::List(list) => items(&list.items)?.into(),
         Value::Map(_) | Value::Object(_) => {
             value.as_map().map_or(Ok(JsValue::UNDEFINED), |map| entries(map.entries()))?
@@ -42,7 +42,7 @@ pub fn entries(entries: &[(Value, Value)]) -> Result<JsValue> {
     for (key, item) in entries {
         map.set(&value(key)?, &value(item)?);
     }
-    let has_names = entries.iter().all(|(key, _)| key.as_str().is_some());
+    let has_names = entries.iter().all(|(key, _)| key.is_string());
     // `fromEntries` defines properties and does not assign them, so `__proto__` stays an ordinary key.
     Ok(if has_names { Object::from_entries(&map).unwrap_throw().into() } else { map.into() })
 }

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use chrono::{DateTime, Utc};
 use triptych_engine::budget::{self, Meter};
 use triptych_engine::output::Escape;
+use triptych_engine::value::Loan;
 use triptych_engine::{Error, Host, Result, Span, Value, error};
 use wasm_bindgen::prelude::*;
 
@@ -29,6 +30,9 @@ extern "C" {
     /// Returns the result's position on the tape.
     #[wasm_bindgen(method)]
     fn call(this: &Bridge, id: u32, positional: js_sys::Array, keywords: JsValue) -> Option<u32>;
+    /// Returns the text's position on the tape.
+    #[wasm_bindgen(method)]
+    fn fetch(this: &Bridge, id: u32, start: u32, end: u32) -> u32;
     #[wasm_bindgen(method)]
     fn load(this: &Bridge, name: &str) -> Option<String>;
     #[wasm_bindgen(method, js_name = escapeFor)]
@@ -56,6 +60,10 @@ pub fn connect(bridge: Bridge) {
 
 fn bridge() -> Bridge {
     BRIDGE.with_borrow(Clone::clone).expect("`connect` comes first")
+}
+
+pub fn fetch(loan: &Loan) -> Value {
+    tape::read(bridge().fetch(loan.id, loan.range.0, loan.range.1) as usize, 0).unwrap_or_default()
 }
 
 fn unless_failed<T>(answer: Option<T>) -> Result<Option<T>> {

@@ -16,7 +16,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use serde::Deserialize;
-use triptych_engine::budget::{Budget, Limit};
+use triptych_engine::budget::{self, Limit};
 use triptych_engine::output::{Mark, Output};
 use triptych_engine::{Compiled, Engine, Error, Extension, Limits, Source, Value, error};
 use wasm_bindgen::prelude::*;
@@ -51,9 +51,7 @@ fn environment(handle: u32) -> Rc<Environment> {
 
 impl Environment {
     fn within_budget<T>(&self, work: impl FnOnce() -> triptych_engine::Result<T>) -> triptych_engine::Result<T> {
-        let budget = Budget::open(self.limits.into(), allocator::in_use);
-        let result = work();
-        budget.settle(result)
+        budget::within(&self.limits, allocator::in_use, work)
     }
 
     fn read_tape(&self, start: u32) -> triptych_engine::Result<Value> {
@@ -75,7 +73,7 @@ impl Environment {
 
     fn render(&self, template: u32, context: i32, marks: Option<Vec<Mark>>) -> triptych_engine::Result<Output> {
         let (template, context) = (self.templates.borrow().get(template), self.context(context)?);
-        let mut output = Output { text: outbox::take_buffer(), marks };
+        let mut output = Output { marks, ..outbox::take_output() };
         self.engine.render(&template, &context, &mut output).map(|()| output)
     }
 }
@@ -177,7 +175,7 @@ pub fn free_context(context: u32) {
 #[wasm_bindgen]
 pub fn render(handle: u32, template: u32, context: i32) -> usize {
     match environment(handle).render(template, context, None) {
-        Ok(output) => outbox::post(output.text),
+        Ok(output) => outbox::post(output),
         Err(error) => {
             ERROR.set(Some(error));
             0

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use triptych_engine::Value;
 use triptych_engine::number::Wide;
-use triptych_engine::value::{HostFunction, Map, Unread};
+use triptych_engine::value::{HostFunction, Inline, Loan, Map, Unread};
 use wasm_bindgen::prelude::*;
 
 /// A larger tape goes to the outbox once it is read, so that the output can use its memory.
@@ -34,7 +34,7 @@ pub fn reserve(length: usize) -> usize {
     TAPE.with_borrow_mut(|Tape { bytes: tape, .. }| {
         if tape.len() < length {
             if tape.len() <= LARGEST_KEPT && length > LARGEST_KEPT {
-                let mut large = crate::outbox::take_buffer().into_bytes();
+                let mut large = crate::outbox::take_output().text.into_bytes();
                 large.extend_from_slice(tape);
                 *tape = large;
             }
@@ -103,8 +103,13 @@ impl<'t> Reader<'t> {
     }
 
     #[inline(always)]
+    fn number(&mut self) -> u32 {
+        u32::from_le_bytes(self.bytes())
+    }
+
+    #[inline(always)]
     fn count(&mut self) -> usize {
-        u32::from_le_bytes(self.bytes()) as usize
+        self.number() as usize
     }
 
     #[inline(always)]
@@ -129,11 +134,18 @@ impl<'t> Reader<'t> {
             [b'i'] => put!(Value::Int(i32::from_le_bytes(self.bytes()).into())),
             [b'I'] => put!(Value::Int(f64::from_le_bytes(self.bytes()) as i64)),
             [b'd'] => put!(f64::from_le_bytes(self.bytes()).into()),
-            [b's'] => put!(self.text().into()),
+            [b's'] => {
+                let text = self.text();
+                if let Some(short) = Inline::new(text) { put!(Value::Inline(short)) } else { put!(text.into()) }
+            }
             [b'U'] => {
                 let count = self.count();
                 put!(crate::transcode::narrow(self.rest, count).into());
                 self.take(2 * count);
+            }
+            [b'L'] => {
+                let (id, range) = (self.number(), (0, self.number()));
+                put!(Loan { id, range, core: (self.number(), self.number()), fetch: crate::host::fetch }.into());
             }
             [kind @ (b'l' | b'r' | b'p' | b'm')] => self.fill_container(kind, place)?,
             [kind] => put!(self.rare(kind)),
@@ -146,7 +158,7 @@ impl<'t> Reader<'t> {
         match kind {
             b'w' => Wide { negative: self.bytes() == [1], magnitude: u128::from_le_bytes(self.bytes()) }.into(),
             b'S' => Value::safe(self.text()),
-            b'c' => Value::object(HostFunction(self.count() as u32)),
+            b'c' => Value::object(HostFunction(self.number())),
             _ => Value::object(Unread { size: self.count(), is_list: kind == b'[' }),
         }
     }
@@ -186,13 +198,13 @@ impl<'t> Reader<'t> {
     #[inline(always)]
     fn key(&mut self) -> Value {
         match i32::from_le_bytes(self.bytes()) {
-            lasting @ ..NEW_KEY => self.lasting[(NEW_KEY - 1 - lasting) as usize].0.clone(),
+            lasting @ ..NEW_KEY => self.lasting[(NEW_KEY - 1 - lasting) as usize].0.copy(),
             NEW_KEY => {
                 let key = Value::from(self.text());
                 self.keys.push(key.clone());
                 key
             }
-            known => self.keys[known as usize].clone(),
+            known => self.keys[known as usize].copy(),
         }
     }
 }

@@ -18,7 +18,7 @@ pub fn unit_buffer() -> usize {
     BUFFER.with_borrow_mut(|buffer| buffer.as_mut_ptr() as usize)
 }
 
-/// Both functions convert every lane as if it were ASCII, and give a bit for each that is not.
+/// The first two convert every lane as if it were ASCII, and give a bit for each that is not.
 #[cfg(target_feature = "simd128")]
 mod lanes {
     use std::arch::wasm32::*;
@@ -45,6 +45,16 @@ mod lanes {
             u8x16_bitmask(bytes)
         }
     }
+
+    /// Whether any of `2 * LANES` units is a surrogate.
+    #[inline(always)]
+    pub unsafe fn any_surrogate(units: *const u16) -> bool {
+        // Surrogates become the lowest numbers.
+        macro_rules! eight(($at:literal) => (u16x8_sub(v128_load(units.add($at).cast()), u16x8_splat(0xd800))));
+        // SAFETY: the caller has that many.
+        let least = unsafe { u16x8_min(u16x8_min(eight!(0), eight!(8)), u16x8_min(eight!(16), eight!(24))) };
+        v128_any_true(u16x8_sub_sat(u16x8_splat(0x800), least))
+    }
 }
 
 /// For builds without SIMD, such as the native one that lints this crate. Every lane takes the slow way.
@@ -57,6 +67,41 @@ mod lanes {
     pub unsafe fn widen(_: *const u8, _: *mut u16) -> u16 {
         u16::MAX
     }
+
+    pub unsafe fn any_surrogate(_: *const u16) -> bool {
+        true
+    }
+}
+
+/// Whether, among the buffer's first `count` units, a second surrogate follows just those that are first ones.
+#[wasm_bindgen(js_name = hasOnlyPairs)]
+pub fn has_only_pairs(count: usize) -> bool {
+    BUFFER.with_borrow_mut(|units| {
+        assert!(count + 2 * LANES < UNITS, "room for a block");
+        units[count] = 0;
+        let mut at = 0;
+        while at < count {
+            // SAFETY: as just checked, a block fits after the last unit.
+            if unsafe { lanes::any_surrogate(units.as_ptr().add(at)) } {
+                for at in at.saturating_sub(1)..count.min(at + 2 * LANES) {
+                    if (units[at] & 0xfc00 == 0xd800) != (units[at + 1] & 0xfc00 == 0xdc00) {
+                        return false;
+                    }
+                }
+            }
+            at += 2 * LANES;
+        }
+        true
+    })
+}
+
+/// The length in UTF-16 of some UTF-8.
+pub fn count_units(bytes: &[u8]) -> usize {
+    let mut count = 0;
+    for &byte in bytes {
+        count += usize::from(byte & 0xc0 != 0x80) + usize::from(byte >= 0xf0);
+    }
+    count
 }
 
 /// The first `count` units of `bytes`, which must have `2 * LANES` more after them.

@@ -54,10 +54,9 @@ impl Setting {
         {
             return Ok(known);
         }
-        let _own_limits = budget::Budget::open(budget::Limits::DEFAULT.into(), || 0);
-        let parsed = text.split('\0').try_fold(Self::default(), |all, file| {
-            Ok::<_, Error>(all.overridden_by(&Self::parse("<defaults>", file)?))
-        })?;
+        let add = |all: Self, file| Ok(all.overridden_by(&Self::parse("<defaults>", file)?));
+        let parse = || text.split('\0').try_fold(Self::default(), add);
+        let parsed = budget::within(&budget::Limits::DEFAULT, || 0, parse)?;
         LAST.set(Some((text.to_owned(), parsed.clone())));
         Ok(parsed)
     }

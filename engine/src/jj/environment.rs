@@ -13,7 +13,7 @@ use super::repo::{self, Repository};
 use super::syntax::{self, Expr, Kind, Language};
 use super::types::{Base, Type};
 use super::value::Val;
-use crate::budget::Budget;
+use crate::budget;
 use crate::output::Output;
 use crate::suggest::did_you_mean;
 use crate::value::{Map, Object};
@@ -147,9 +147,7 @@ impl Environment {
 }
 
 fn within<T>(limits: Limits, host: &dyn Host, work: impl FnOnce() -> Result<T>) -> Result<T> {
-    let budget = Budget::open(limits.into(), host.memory_meter());
-    let result = work();
-    budget.settle(result)
+    budget::within(&limits, host.memory_meter(), work)
 }
 
 /// The names that no lambda binds.

@@ -47,7 +47,7 @@ pub fn tojson(
 
 /// In Python, whatever has a length and can be indexed.
 pub fn is_sequence(value: &Value) -> bool {
-    value.is_undefined() || value.as_str().is_some() || matches!(value, Value::List(_) | Value::Map(_))
+    value.is_undefined() || value.is_string() || matches!(value, Value::List(_) | Value::Map(_))
 }
 
 pub fn is_iterable(Defined(value): Defined) -> bool {

@@ -50,7 +50,7 @@ pub fn namespace(state: &State, base: Option<Rc<Map>>, more: Arguments) -> Resul
     if base.is_some() && !more.names.is_empty() {
         return Err(error!(Argument, "`namespace` takes a map or keyword arguments, but not both"));
     }
-    let entries = dict(base, more).entries().iter().filter(|(name, _)| name.as_str().is_some()).cloned().collect();
+    let entries = dict(base, more).entries().iter().filter(|(name, _)| name.is_string()).cloned().collect();
     Ok(state.track(Namespace::new(Map::from_unique(entries))))
 }
 

@@ -26,7 +26,7 @@ predicates! {
     is_number = |value| value.as_f64().is_some();
     is_integer = |value| matches!(value, Value::Int(_) | Value::Wide(_));
     is_float = |value| matches!(value, Value::Float(_));
-    is_string = |value| value.as_str().is_some();
+    is_string = |value| value.is_string();
     is_safe = |value| value.is_safe();
     is_sequence = |value| value.is_undefined() || matches!(value, Value::List(list) if !list.is_lazy());
     is_mapping = |value| value.as_map().is_some();

@@ -5,6 +5,7 @@
 use super::arguments::Bound;
 use super::{Reads, State};
 use crate::suggest::did_you_mean;
+use crate::text::Sides;
 use crate::value::Map;
 use crate::{Error, Result, Value, budget, error};
 
@@ -60,8 +61,8 @@ pub struct Builtin {
     pub variables: &'static [&'static str],
     /// For a method, whether a value has it.
     pub applies_to: fn(&Value) -> bool,
-    /// Without arguments it gives this part of a text, which can be printed without a copy.
-    pub part: Option<fn(&str) -> &str>,
+    /// Without arguments it only takes whitespace off these sides of a text, which needs no copy.
+    pub trims: Option<Sides>,
     pub run: fn(&Bound) -> Result<Value>,
 }
 
@@ -144,7 +145,13 @@ impl Builtin {
         let walks_values = matches!(self.reads, Reads::Everything | Reads::Scope | Reads::Reorders);
         let weight = || arguments.positional.iter().fold(input.weight(), |sum, value| sum + value.weight());
         budget::spend(CALL_STEPS + if walks_values { weight() } else { 0 })?;
-        let result = (self.run)(&Bound { builtin: self, input, arguments, state })?;
+        let result = if let (Value::Gapped(text), Some(sides), []) = (input, self.trims, arguments.positional)
+            && let Some(loan) = text.as_loan()
+        {
+            loan.trimmed(sides).into()
+        } else {
+            (self.run)(&Bound { builtin: self, input, arguments, state })?
+        };
         budget::spend(if walks_values { result.weight() } else { 0 })?;
         Ok(result)
     }

@@ -8,7 +8,7 @@ use super::compile::Compiler;
 use super::objects::BuiltinFunction;
 use super::vm::{Machine, Stacks};
 use super::{Builtin, Callable, Program, Role, Rules, free_names, reads, tree};
-use crate::budget::{Budget, Limit};
+use crate::budget::{self, Limit, Meter};
 use crate::output::{Escape, Output};
 use crate::suggest::did_you_mean;
 use crate::value::{HostFunction, Map, Object};
@@ -20,7 +20,8 @@ const FIRST_OUTPUT_CAPACITY: usize = 256;
 pub struct Environment {
     pub(super) rules: Rules,
     pub(super) host: Rc<dyn Host>,
-    pub(super) limits: Rc<Limits>,
+    pub(super) limits: Limits,
+    meter: Meter,
     pub(super) globals: RefCell<Map>,
     pub(super) stacks: Cell<Option<Box<Stacks>>>,
     /// Each name's [`Template`].
@@ -50,8 +51,9 @@ impl Object for Template {
 impl Environment {
     pub fn new(rules: Rules, limits: Limits, host: Rc<dyn Host>) -> Self {
         let (globals, stacks, templates, extensions, revision, is_linked) = Default::default();
+        let meter = host.memory_meter();
         let environment =
-            Self { rules, host, limits: limits.into(), globals, stacks, templates, extensions, revision, is_linked };
+            Self { rules, host, limits, meter, globals, stacks, templates, extensions, revision, is_linked };
         if let Some(label) = environment.rules.function_label {
             for (name, function) in environment.builtins(Role::Function) {
                 environment.globals.borrow_mut().insert(name.into(), Value::object(BuiltinFunction(function, label)));
@@ -143,12 +145,18 @@ impl Environment {
         Ok(Rc::new(template))
     }
 
+    #[inline]
     fn program_of(&self, template: &Template, traced: bool) -> Result<Rc<Program>> {
         if let Some((revision, program)) = &template.programs.borrow()[usize::from(traced)]
             && *revision == self.revision.get()
         {
             return Ok(program.clone());
         }
+        self.rebuild(template, traced)
+    }
+
+    #[inline(never)]
+    fn rebuild(&self, template: &Template, traced: bool) -> Result<Rc<Program>> {
         let program = Rc::new(self.build(&template.source, traced)?);
         template.programs.borrow_mut()[usize::from(traced)] = Some((self.revision.get(), program.clone()));
         Ok(program)
@@ -198,9 +206,7 @@ impl Environment {
 
     #[inline]
     fn within_budget<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        let budget = Budget::open(self.limits.clone(), self.host.memory_meter());
-        let result = work();
-        budget.settle(result)
+        budget::within(&self.limits, self.meter, work)
     }
 }
 
@@ -257,6 +263,11 @@ impl Engine for Environment {
     }
 
     fn template(&self, name: &str) -> Result<Compiled> {
+        if self.is_linked.get()
+            && let Some(Value::Object(template)) = self.templates.borrow().field(name)
+        {
+            return Ok(template.clone());
+        }
         self.within_budget(|| {
             self.link_all()?;
             Ok(self.added_or_loaded(name)?.ok_or_else(|| self.not_found(name))? as Compiled)
@@ -265,7 +276,9 @@ impl Engine for Environment {
 
     fn render(&self, template: &Compiled, context: &Value, output: &mut Output) -> Result<()> {
         let traced = output.marks.is_some();
-        output.text.reserve(FIRST_OUTPUT_CAPACITY);
+        if output.text.capacity() == 0 {
+            output.text = String::with_capacity(FIRST_OUTPUT_CAPACITY);
+        }
         self.within_budget(|| {
             let program = self.program_of(as_template(template), traced)?;
             Machine::with(self, context, traced, |machine| machine.render(&program, output))

@@ -67,7 +67,7 @@ fn is_nan(value: &Value) -> bool {
 #[inline]
 fn as_floats(symbol: &str, a: &Value, b: &Value) -> Result<(f64, f64)> {
     a.as_f64().zip(b.as_f64()).filter(|_| a.is_number() && b.is_number()).ok_or_else(|| {
-        let joins_text = symbol == "+" && (a.as_str().is_some() || b.as_str().is_some());
+        let joins_text = symbol == "+" && (a.is_string() || b.is_string());
         operand_mismatch(symbol, a, b).maybe_hint(joins_text.then(|| "join strings with `~`".into()))
     })
 }
@@ -166,14 +166,11 @@ fn join(left: &mut Value, right: &Value, _: Escape) -> Result<()> {
     fn as_text(value: &Value) -> Result<std::borrow::Cow<'_, str>> {
         match value {
             Value::Float(_) => Style::COMPACT.to_string(value).map(Into::into),
-            _ if value.is_number() || value.as_str().is_some() => display(value),
+            _ if value.is_number() || value.is_string() => display(value),
             _ => Err(mismatch(format_args!("`~` joins strings and numbers"), value)),
         }
     }
-    if left.as_str().is_none() {
-        *left = as_text(left)?.into_owned().into();
-    }
-    left.push_str(&as_text(right)?)
+    left.append(right, as_text)
 }
 
 pub fn append(list: &mut Value, more: &Value, _: Escape) -> Result<()> {

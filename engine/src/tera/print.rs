@@ -109,7 +109,7 @@ fn write(out: &mut String, value: &Value, write_text: &mut dyn FnMut(&mut String
         Value::Wide(value) => out.push_str(&value.to_string()),
         Value::Float(value) => FloatStyle::BARE.write(out, *value),
         Value::Safe(safe) => text::append(out, safe)?,
-        Value::Inline(_) | Value::Heap(_) => write_text(out, value.name())?,
+        Value::Inline(_) | Value::Heap(_) | Value::Gapped(_) => write_text(out, value.name())?,
         Value::Map(_) | Value::Object(_) => out.push_str("[object]"),
         Value::List(list) => {
             let _level = budget::descend()?;

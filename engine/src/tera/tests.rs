@@ -25,7 +25,7 @@ pub fn is_undefined(value: &Value) -> bool {
 }
 
 pub fn is_string(Defined(value): Defined) -> bool {
-    value.as_str().is_some()
+    value.is_string()
 }
 
 pub fn is_number(Defined(value): Defined) -> bool {

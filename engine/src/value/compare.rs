@@ -17,7 +17,7 @@ impl Value {
             Self::Undefined(_) => 0,
             Self::None => 1,
             Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Wide(_) => 2,
-            Self::Inline(_) | Self::Heap(_) | Self::Safe(_) => 3,
+            Self::Inline(_) | Self::Heap(_) | Self::Safe(_) | Self::Gapped(_) => 3,
             Self::List(list) if list.is_tuple() => 5,
             Self::List(list) if !list.is_lazy() => 4,
             Self::Map(_) => 6,
@@ -58,7 +58,12 @@ impl Value {
 
     #[inline(never)]
     fn equals_slowly(&self, other: &Self) -> bool {
-        if let (Some(a), Some(b)) = (self.as_str(), other.as_str()) {
+        if self.is_string() && other.is_string() {
+            // Settled without fetching lent text, which is always longer.
+            if matches!((self, other), (Self::Gapped(_), Self::Inline(_)) | (Self::Inline(_), Self::Gapped(_))) {
+                return false;
+            }
+            let (a, b) = (self.name(), other.name());
             return a.len() == b.len() && (!budget::afford(a.len() / COMPARED_BYTES_PER_STEP) || a == b);
         }
         match (self, other) {

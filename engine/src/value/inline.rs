@@ -11,7 +11,7 @@ impl Inline {
     pub const CAPACITY: usize = 14;
 
     /// Put together in registers. Reading a value back whole, after small stores to it, stalls the processor.
-    #[inline]
+    #[inline(always)]
     pub fn new(text: &str) -> Option<Self> {
         if text.len() > Self::CAPACITY {
             return None;

@@ -48,6 +48,11 @@ impl List {
 
 impl Drop for List {
     fn drop(&mut self) {
-        teardown::drop_shallowly(std::mem::take(&mut self.items));
+        let _level = teardown::Level::enter();
+        for item in &mut self.items {
+            teardown::release(item);
+        }
+        // SAFETY: it is never more than the capacity. The values own nothing now.
+        unsafe { self.items.set_len(0) };
     }
 }

@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
-use super::{Value, teardown};
+use super::{Inline, Value, teardown};
 
 const LONGEST_SCAN: usize = 12;
 
@@ -53,7 +53,13 @@ impl Map {
 
     pub fn position(&self, key: &Value) -> Option<usize> {
         if self.entries.len() <= LONGEST_SCAN {
-            return self.entries.iter().position(|(other, _)| other == key);
+            return match key {
+                Value::Inline(short) => self.entries.iter().position(|(other, _)| match other {
+                    Value::Inline(other) => other == short,
+                    other => other.is_safe() && other == key,
+                }),
+                _ => self.entries.iter().position(|(other, _)| other == key),
+            };
         }
         let index = self.index.get_or_init(|| {
             let mut index = Box::new(HashTable::with_capacity(self.entries.len()));
@@ -70,6 +76,10 @@ impl Map {
     }
 
     pub fn field(&self, name: &str) -> Option<&Value> {
+        if name.len() > Inline::CAPACITY && self.entries.len() <= LONGEST_SCAN {
+            // A value made of such a name would need memory.
+            return self.entries.iter().find(|(key, _)| key.as_str() == Some(name)).map(|(_, value)| value);
+        }
         self.get(&name.into())
     }
 
@@ -135,8 +145,12 @@ impl<const N: usize> From<[(&str, Value); N]> for Map {
 
 impl Drop for Map {
     fn drop(&mut self) {
-        if !self.entries.is_empty() {
-            teardown::drop_shallowly(std::mem::take(&mut self.entries));
+        let _level = teardown::Level::enter();
+        for (key, value) in &mut self.entries {
+            teardown::release(key);
+            teardown::release(value);
         }
+        // SAFETY: it is never more than the capacity. The values own nothing now.
+        unsafe { self.entries.set_len(0) };
     }
 }

@@ -1,6 +1,7 @@
 //! Values: small, cheap to clone, and with short strings stored in place.
 
 mod compare;
+mod gapped;
 mod inline;
 mod list;
 mod map;
@@ -11,12 +12,16 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 pub use compare::sort_by;
+pub use gapped::{Gapped, Gaps, Loan};
 pub use inline::Inline;
 pub use list::{List, ListKind};
 pub use map::{Hint, Map};
 pub use object::{HostFunction, Object, Unread};
 
 use crate::number::Wide;
+
+/// Bytes by which a joined string can grow where it is.
+const SPARE_ROOM: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Absence {
@@ -40,6 +45,8 @@ pub enum Value {
     Heap(Rc<String>),
     /// Text that needs no escaping.
     Safe(Rc<String>),
+    /// A long string of which the host still has parts.
+    Gapped(Rc<Gapped>),
     /// Always outside the range of `Int`.
     Wide(Rc<Wide>),
     List(Rc<List>),
@@ -53,16 +60,7 @@ const _: () = assert!(size_of::<Value>() == if size_of::<usize>() == 4 { 16 } el
 impl Clone for Value {
     #[inline]
     fn clone(&self) -> Self {
-        match self {
-            Self::Undefined(_) | Self::None | Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Inline(_) => {}
-            Self::Heap(text) | Self::Safe(text) => std::mem::forget(text.clone()),
-            Self::Wide(wide) => std::mem::forget(wide.clone()),
-            Self::List(list) => std::mem::forget(list.clone()),
-            Self::Map(map) => std::mem::forget(map.clone()),
-            Self::Object(object) => std::mem::forget(object.clone()),
-        }
-        // SAFETY: whatever it points to has just been given one more owner.
-        unsafe { std::ptr::read(self) }
+        self.copy()
     }
 }
 
@@ -74,6 +72,11 @@ impl Value {
         Self::Safe(Rc::new(text.into()))
     }
 
+    /// The same string, marked safe.
+    pub fn into_safe(self) -> Self {
+        if let Self::Heap(text) = self { Self::Safe(text) } else { Self::safe(self.name()) }
+    }
+
     pub fn list(kind: ListKind, items: Vec<Value>) -> Self {
         Self::List(Rc::new(List { kind, items }))
     }
@@ -82,14 +85,36 @@ impl Value {
         Self::Object(Rc::new(object))
     }
 
+    #[inline(always)]
+    fn owns_nothing(&self) -> bool {
+        matches!(self, Self::Undefined(_) | Self::None | Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Inline(_))
+    }
+
     /// Like `*self = value`, but without a call where the old value owns nothing.
     #[inline(always)]
     pub fn set(&mut self, value: Value) {
+        if self.owns_nothing() { std::mem::forget(std::mem::replace(self, value)) } else { *self = value }
+    }
+
+    /// Like `clone`, but without a call where the value owns nothing.
+    #[inline(always)]
+    pub fn copy(&self) -> Self {
+        if !self.owns_nothing() {
+            self.add_owner();
+        }
+        // SAFETY: whatever it points to has just been given one more owner.
+        unsafe { std::ptr::read(self) }
+    }
+
+    fn add_owner(&self) {
         match self {
-            Self::Undefined(_) | Self::None | Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Inline(_) => {
-                std::mem::forget(std::mem::replace(self, value));
-            }
-            _ => *self = value,
+            Self::Undefined(_) | Self::None | Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Inline(_) => {}
+            Self::Heap(text) | Self::Safe(text) => std::mem::forget(text.clone()),
+            Self::Gapped(text) => std::mem::forget(text.clone()),
+            Self::Wide(wide) => std::mem::forget(wide.clone()),
+            Self::List(list) => std::mem::forget(list.clone()),
+            Self::Map(map) => std::mem::forget(map.clone()),
+            Self::Object(object) => std::mem::forget(object.clone()),
         }
     }
 
@@ -117,6 +142,11 @@ impl Value {
         matches!(self, Self::Safe(_))
     }
 
+    #[inline]
+    pub fn is_string(&self) -> bool {
+        matches!(self, Self::Inline(_) | Self::Heap(_) | Self::Safe(_) | Self::Gapped(_))
+    }
+
     pub fn is_number(&self) -> bool {
         matches!(self, Self::Int(_) | Self::Float(_) | Self::Wide(_))
     }
@@ -137,7 +167,7 @@ impl Value {
             Self::Float(value) => *value != 0.0,
             Self::Inline(text) => !text.as_str().is_empty(),
             Self::Safe(text) => !text.is_empty(),
-            Self::Heap(_) | Self::Wide(_) => true,
+            Self::Heap(_) | Self::Gapped(_) | Self::Wide(_) => true,
             Self::List(list) => !list.is_sized() || !list.items.is_empty(),
             Self::Map(map) => !map.is_empty(),
             Self::Object(object) => object.size() != Some(0),
@@ -149,6 +179,7 @@ impl Value {
         match self {
             Self::Inline(text) => Some(text.as_str()),
             Self::Heap(text) | Self::Safe(text) => Some(text),
+            Self::Gapped(text) => Some(text.whole()),
             _ => None,
         }
     }
@@ -228,6 +259,7 @@ impl Value {
     pub fn weight(&self) -> usize {
         match self {
             Self::Heap(text) | Self::Safe(text) => text.len() / crate::budget::BYTES_PER_STEP,
+            Self::Gapped(text) => text.least_length() / crate::budget::BYTES_PER_STEP,
             Self::List(list) => list.items.len(),
             Self::Map(map) => map.len(),
             _ => 0,
@@ -242,7 +274,7 @@ impl Value {
             Self::Bool(_) => "a boolean",
             Self::Int(_) | Self::Wide(_) => "an integer",
             Self::Float(_) => "a float",
-            Self::Inline(_) | Self::Heap(_) | Self::Safe(_) => "a string",
+            Self::Inline(_) | Self::Heap(_) | Self::Safe(_) | Self::Gapped(_) => "a string",
             Self::List(list) if list.kind == ListKind::Tuple => "a tuple",
             Self::List(list) if !list.is_sized() => "an iterator",
             Self::List(_) => "a list",
@@ -251,21 +283,38 @@ impl Value {
         }
     }
 
-    /// Appends to a string, in place if nothing else holds it. The result is not marked safe.
+    /// Joins two values as text, in place if nothing else holds this one. The result is not marked safe.
+    pub fn append(&mut self, more: &Value, as_text: fn(&Value) -> crate::Result<Cow<str>>) -> crate::Result<()> {
+        if !self.is_string() {
+            *self = as_text(self)?.into_owned().into();
+        }
+        match (&*self, more) {
+            (Self::Gapped(_), _) if !more.is_string() => gapped::append(self, &as_text(more)?.into()),
+            (Self::Gapped(_), _) | (_, Self::Gapped(_)) => gapped::append(self, more),
+            _ => self.push_str(&as_text(more)?),
+        }
+    }
+
     pub fn push_str(&mut self, more: &str) -> crate::Result<()> {
         if let Self::Heap(text) = self
             && let Some(text) = Rc::get_mut(text)
         {
             let growth = if text.capacity() - text.len() < more.len() { text.len() } else { 0 };
             crate::budget::reserve_text(growth + more.len())?;
-            text.push_str(more);
+            crate::short_copy::push(text, more);
             return Ok(());
         }
         let text = self.name();
         crate::budget::reserve_text(text.len() + more.len())?;
         *self = match Inline::new(text).and_then(|start| start.followed_by(more)) {
             Some(short) => Self::Inline(short),
-            None => [text, more].concat().into(),
+            None => {
+                // More is likely to follow.
+                let mut joined = String::with_capacity(text.len() + more.len() + SPARE_ROOM);
+                crate::short_copy::push(&mut joined, text);
+                crate::short_copy::push(&mut joined, more);
+                Self::Heap(Rc::new(joined))
+            }
         };
         Ok(())
     }

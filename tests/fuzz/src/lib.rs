@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use triptych_engine::budget::Budget;
+use triptych_engine::budget;
 use triptych_engine::output::Output;
 use triptych_engine::{Engine, Error, Limits, NoHost, Site, Source, Value, jj};
 
@@ -24,8 +24,7 @@ pub fn jj_environment(command: &str) -> jj::Environment {
 }
 
 pub fn parse_context(engine: &dyn Engine, text: &str) -> Option<Value> {
-    let budget = Budget::open(Limits::DEFAULT.into(), || 0);
-    budget.settle(engine.parse_context(text)).map_err(examine).ok()
+    budget::within(&Limits::DEFAULT, || 0, || engine.parse_context(text)).map_err(examine).ok()
 }
 
 /// Every position in an error must be one that can be shown.
@@ -41,7 +40,7 @@ fn examine(error: Error) {
 pub fn render(engine: &dyn Engine, source: Rc<Source>, context: &Value) {
     let rendered = engine.compile(source).and_then(|template| {
         engine.reads(&template);
-        engine.render(&template, context, &mut Output { text: String::new(), marks: Some(Vec::new()) })
+        engine.render(&template, context, &mut Output { marks: Some(Vec::new()), ..Output::default() })
     });
     rendered.unwrap_or_else(examine);
 }

@@ -46,7 +46,7 @@ pub fn draw(
     let shows_elided = !is_off(&config.value(&["ui", "log-synthetic-elided-nodes"]));
     let elided_node = |row: usize| listing.subjects.len() + row;
     let mut add_node = |node: usize, parents: Vec<Ancestor<usize>>, subject: &Val| {
-        let blank = || Output { text: String::new(), marks: output.marks.as_ref().map(|_| Vec::new()) };
+        let blank = || Output { marks: output.marks.as_ref().map(|_| Vec::new()), ..Output::default() };
         let (mut text, mut glyph, margin) = (blank(), blank(), canvas.width(Some(&node), Some(&parents)) as usize);
         match subject {
             Val::Unset => painter.paint(

@@ -44,6 +44,14 @@ fn title_case(character: char) -> String {
 
 pub fn title(input: Text) -> Result<String> {
     let is_separator = |c: char| c.is_whitespace() || matches!(c, '-' | '(' | '{' | '[' | '<');
+    if input.is_ascii() {
+        let (mut out, mut starts_word) = (input.as_bytes().to_vec(), true);
+        for byte in &mut out {
+            *byte = if starts_word { byte.to_ascii_uppercase() } else { byte.to_ascii_lowercase() };
+            starts_word = is_separator(char::from(*byte));
+        }
+        return Ok(String::from_utf8(out).unwrap_or_default());
+    }
     let mut out = String::new();
     for word in input.split_inclusive(is_separator) {
         budget::spend(4)?;
@@ -86,7 +94,7 @@ pub fn replace(state: &State, input: Text, old: Text, new: Text, count: Option<i
 }
 
 pub fn string(Defined(value): Defined) -> Result<Value> {
-    Ok(if value.as_str().is_some() { value.clone() } else { display(value)?.into() })
+    Ok(if value.is_string() { value.clone() } else { display(value)?.into() })
 }
 
 fn parts_of(whole: &Value, parts: &mut dyn Iterator<Item = &str>) -> Result<Vec<Value>> {

@@ -18,8 +18,8 @@ fn calculate(
 ) -> Result<Value> {
     budget::spend(2)?;
     let (Some(x), Some(y)) = (a.as_f64(), b.as_f64()) else {
-        let joins_text = symbol == "+" && (a.as_str().is_some() || b.as_str().is_some());
-        let formats = symbol == "%" && a.as_str().is_some();
+        let joins_text = symbol == "+" && (a.is_string() || b.is_string());
+        let formats = symbol == "%" && a.is_string();
         let hint = joins_text
             .then_some("`~` joins values of any kind as text")
             .or(formats.then_some("write `text | format(…)`"));
@@ -59,7 +59,7 @@ pub fn add_in_place(a: &mut Value, b: &Value, escape: Escape) -> Result<()> {
             let kind = if right.is_sized() { derived_kind(left) } else { right.kind };
             a.push_items(kind, &right.items)
         }
-        _ if a.as_str().is_some() && b.as_str().is_some() => super::concatenate_in_place(a, b, escape),
+        _ if a.is_string() && b.is_string() => super::concatenate_in_place(a, b, escape),
         _ => {
             a.set(
                 quickly(a, b, i64::checked_add)
@@ -82,7 +82,7 @@ pub fn multiply(a: &Value, b: &Value) -> Result<Value> {
     // Checking a 64-bit product for overflow takes a 128-bit one in wasm, so small factors skip it.
     let small = |a: i64, b: i64| Some(i64::from(i32::try_from(a).ok()?) * i64::from(i32::try_from(b).ok()?));
     quickly(a, b, small).unwrap_or_else(|| {
-        let repeats = |value: &Value| value.as_str().is_some() || matches!(value, Value::List(_));
+        let repeats = |value: &Value| value.is_string() || matches!(value, Value::List(_));
         match (repeats(a), repeats(b)) {
             (true, false) => repeat(a, b),
             (false, true) => repeat(b, a),

@@ -86,10 +86,7 @@ fn concatenate_in_place(left: &mut Value, right: &Value, escape: Escape) -> Resu
         }
         return Ok(());
     }
-    if left.as_str().is_none() {
-        *left = display(left)?.into_owned().into();
-    }
-    left.push_str(&display(right)?)
+    left.append(right, display)
 }
 
 fn escape_mode(arguments: &[Value], state: &State) -> Result<Value> {

@@ -28,9 +28,9 @@ pub(super) struct Lexer<'s, 'o> {
 }
 
 pub(super) fn split_sign(text: &str) -> (Sign, &str) {
-    match text.strip_prefix(['-', '+']) {
-        Some(rest) => (text.chars().next(), rest),
-        None => (None, text),
+    match text.as_bytes() {
+        [sign @ (b'-' | b'+'), ..] => (Some(char::from(*sign)), &text[1..]),
+        _ => (None, text),
     }
 }
 

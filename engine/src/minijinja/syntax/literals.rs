@@ -8,6 +8,11 @@ type Scanned = Result<(Value, usize), (Error, usize)>;
 
 /// Empty if the text does not start with one.
 pub fn identifier(text: &str) -> &str {
+    let bytes = text.as_bytes();
+    let ascii = bytes.iter().position(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').unwrap_or(bytes.len());
+    if bytes.get(ascii).is_none_or(u8::is_ascii) {
+        return if bytes.first().is_some_and(u8::is_ascii_digit) { "" } else { &text[..ascii] };
+    }
     let continues = |(at, c): &(usize, char)| {
         *c == '_' || if *at == 0 { unicode_ident::is_xid_start(*c) } else { unicode_ident::is_xid_continue(*c) }
     };

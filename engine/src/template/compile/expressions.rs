@@ -163,7 +163,7 @@ impl Compiler<'_> {
         let span = step.focus;
         match &step.action {
             Action::Attribute(name) => self.attribute(value, (*name).into(), to, span),
-            Action::Item(key) => match key.as_constant().filter(|key| key.as_str().is_some()) {
+            Action::Item(key) => match key.as_constant().filter(|key| key.is_string()) {
                 Some(name) => self.attribute(value, name.clone(), to, span),
                 None => {
                     let key = self.evaluate(key)?;

@@ -319,7 +319,7 @@ impl<'e> Collector<'e> {
             Action::Attribute(name) => self.field(*name, used),
             Action::Item(key) => match key.as_constant() {
                 Some(Value::Int(index)) => self.field(index.to_string(), used),
-                Some(name) if name.as_str().is_some() => self.field(name.clone(), used),
+                Some(name) if name.is_string() => self.field(name.clone(), used),
                 _ => {
                     self.expression(key, WHOLE);
                     self.items(used)

@@ -8,6 +8,7 @@ use crate::template::Arguments;
 use crate::template::arguments::undefined;
 use crate::template::objects::Loop;
 use crate::template::program::{Lookup, Op, Operand, Place};
+use crate::text::Sides;
 use crate::{Result, Site, Value, number};
 
 impl Machine<'_> {
@@ -28,7 +29,7 @@ impl Machine<'_> {
                 Op::Mark => {
                     out.mark(Site { source: program.source.clone(), span: function.origins[frame.address].span })
                 }
-                Op::Copy { to, from } => frame.set(to, frame.get(from).clone()),
+                Op::Copy { to, from } => frame.set(to, frame.get(from).copy()),
                 Op::Move { to, from } => {
                     let value = std::mem::take(&mut frame.registers[from as usize]);
                     frame.set(to, value);
@@ -42,7 +43,7 @@ impl Machine<'_> {
                     let (name, hint) = &program.keys[key as usize];
                     let value = match frame.get(of) {
                         Value::Map(map) => match map.get_hinted(name, hint) {
-                            Some(value) => value.clone(),
+                            Some(value) => value.copy(),
                             None => Value::UNDEFINED,
                         },
                         other => self.item(other, name)?,
@@ -68,12 +69,9 @@ impl Machine<'_> {
                 }
                 Op::Builtin { to, input, first, count, builtin, is_printed } => {
                     if is_printed
-                        && let (Some(part), Value::Heap(text), Escape::None) =
-                            (builtin.part, frame.get(input), self.escape)
-                        && out.text.len() + text.len() <= self.output_limit
+                        && let Some(sides) = builtin.trims
+                        && self.print_trimmed(frame.get(input), sides, out)?
                     {
-                        budget::spend_on_text(text.len())?;
-                        push(&mut out.text, part(text));
                         next += 1;
                         continue;
                     }
@@ -119,19 +117,51 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn print(&self, value: &Value, escaped: bool, frame: &Frame, out: &mut Output) -> Result<()> {
         let escape = if escaped { self.escape } else { Escape::None };
-        match (value, value.as_str(), escape) {
-            (Value::Int(value), ..) => number::write_int(&mut out.text, *value),
-            (_, Some(text), _) if out.text.len() + text.len() > self.output_limit => {
-                return Err(Limit::OutputSize.exceeded());
+        let text = match value {
+            Value::Inline(text) => text.as_str(),
+            Value::Heap(text) | Value::Safe(text) => text,
+            Value::Int(value) => {
+                number::write_int(&mut out.text, *value);
+                return Ok(());
             }
-            (Value::Safe(_), Some(text), _) | (_, Some(text), Escape::None) => push(&mut out.text, text),
-            (_, Some(text), Escape::Html) => self.rules.html.write(&mut out.text, text, self.output_limit)?,
-            _ => {
-                (self.rules.print)(&mut out.text, value, escape, &State::new(self, frame))?;
-                self.check_limits(1, out)?;
-            }
+            Value::Gapped(text) if escape == Escape::Html || self.traced => text.whole(),
+            _ => return self.print_other(value, escape, frame, out),
+        };
+        match escape {
+            _ if out.text.len() + text.len() > self.output_limit => return Err(Limit::OutputSize.exceeded()),
+            Escape::Html if !value.is_safe() => self.rules.html.write(&mut out.text, text, self.output_limit)?,
+            Escape::Json if !value.is_safe() => self.print_other(value, escape, frame, out)?,
+            _ => push(&mut out.text, text),
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn print_other(&self, value: &Value, escape: Escape, frame: &Frame, out: &mut Output) -> Result<()> {
+        if let (Value::Gapped(text), Escape::None) = (value, escape) {
+            if out.least_length() + text.least_length() > self.output_limit {
+                return Err(Limit::OutputSize.exceeded());
+            }
+            text.write(&mut out.text, &mut out.gaps);
+            return Ok(());
+        }
+        (self.rules.print)(&mut out.text, value, escape, &State::new(self, frame))?;
+        self.check_limits(1, out)
+    }
+
+    /// Prints a long text without its whitespace, and without a copy. Tells whether it could.
+    fn print_trimmed(&self, value: &Value, sides: Sides, out: &mut Output) -> Result<bool> {
+        let room = self.output_limit.saturating_sub(out.least_length());
+        match value {
+            _ if self.escape != Escape::None || self.traced => return Ok(false),
+            Value::Heap(text) if text.len() <= room => push(&mut out.text, sides.trim(text)),
+            Value::Gapped(text) => match text.as_loan().filter(|loan| loan.units() <= room) {
+                Some(loan) => out.gaps.push(out.text.len(), loan.trimmed(sides)),
+                None => return Ok(false),
+            },
+            _ => return Ok(false),
+        }
+        budget::spend(value.weight()).map(|()| true)
     }
 
     fn item(&self, of: &Value, key: &Value) -> Result<Value> {
@@ -162,5 +192,5 @@ fn advance(state: &mut [Value]) -> Option<Value> {
     {
         object.index.set(*index as usize);
     }
-    list.items.get(*index as usize).cloned()
+    Some(list.items.get(*index as usize)?.copy())
 }

@@ -17,7 +17,7 @@ pub(super) struct Parent {
     program: Rc<Program>,
     span: Span,
     /// What a template writes after `extends` is thrown away.
-    pub(super) output_length: usize,
+    pub(super) output_position: usize,
 }
 
 #[derive(Clone)]
@@ -93,7 +93,7 @@ impl Machine<'_> {
         let program = self.environment.require_program(name, self.traced)?;
         self.stacks.lineage.push(program.clone());
         frame.parent =
-            Some(Parent { program, span: frame.function.origins[frame.address].span, output_length: out.text.len() });
+            Some(Parent { program, span: frame.function.origins[frame.address].span, output_position: out.position() });
         frame.has_extended = true;
         self.muted_at = Some(self.stacks.captures.len());
         Ok(())
@@ -198,7 +198,7 @@ impl Machine<'_> {
         out: &mut Output,
     ) -> Result<Value> {
         let mut assigned = Vec::new();
-        self.stacks.captures.push(out.text.len());
+        self.stacks.captures.push(out.position());
         let muted_at = std::mem::replace(&mut self.muted_at, (!keeps_output).then_some(self.stacks.captures.len()));
         self.run_first_of(names, false, frame, Some(&mut assigned), out)?;
         self.muted_at = muted_at;

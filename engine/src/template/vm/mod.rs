@@ -47,6 +47,7 @@ pub struct Stacks {
     captures: Vec<usize>,
     /// Templates that take part in inheritance, each followed by its parent. An include starts a new line.
     lineage: Vec<Rc<Program>>,
+    /// All of them unset.
     spare_registers: Vec<Vec<Value>>,
     /// Objects that may come to contain themselves.
     mutables: RefCell<Vec<Weak<dyn Object>>>,
@@ -123,7 +124,8 @@ impl<'e> Machine<'e> {
 
     pub fn render(&mut self, program: &Rc<Program>, out: &mut Output) -> Result<()> {
         self.escape = program.escape;
-        self.run_template(program, None, None, out)
+        self.run_template(program, None, None, out)?;
+        out.require_within(self.output_limit)
     }
 
     pub fn evaluate(&mut self, program: &Rc<Program>) -> Result<Value> {
@@ -136,7 +138,9 @@ impl<'e> Machine<'e> {
     fn frame<'a>(&mut self, program: &'a Rc<Program>, function: Index, outer: Option<&'a Frame<'a>>) -> Frame<'a> {
         let function = &program.functions[function as usize];
         let mut registers = self.stacks.spare_registers.pop().unwrap_or_default();
-        registers.resize_with(function.registers as usize, || Value::UNSET);
+        while registers.len() < function.registers as usize {
+            registers.push(Value::UNSET);
+        }
         let block = outer.and_then(|outer| outer.block);
         let escape_at_entry = self.escape;
         Frame {
@@ -157,13 +161,15 @@ impl<'e> Machine<'e> {
     #[inline]
     fn recycle(&mut self, frame: &mut Frame) {
         let mut registers = std::mem::take(&mut frame.registers);
-        registers.clear();
+        for register in &mut registers[..frame.function.registers as usize] {
+            register.set(Value::UNSET);
+        }
         self.stacks.spare_registers.push(registers);
     }
 
     fn run(&mut self, frame: &mut Frame, out: &mut Output) -> Result<()> {
         self.calls_left = self.calls_left.checked_sub(1).ok_or_else(|| Limit::CallDepth.exceeded())?;
-        budget::spend(4 + frame.registers.len() / 4)?;
+        budget::spend(4 + frame.function.registers as usize / 4)?;
         let (captures, muted_at) = (self.stacks.captures.len(), self.muted_at);
         let result = self.dispatch(frame, out).map_err(|error| self.diagnose(error, frame));
         if let Some(&left_open) = self.stacks.captures.get(captures) {
@@ -171,7 +177,7 @@ impl<'e> Machine<'e> {
             self.stacks.captures.truncate(captures);
         }
         if let Some(parent) = &frame.parent {
-            out.truncate(parent.output_length);
+            out.truncate(parent.output_position);
         }
         (self.escape, self.muted_at) = (frame.escape_at_entry, muted_at);
         self.calls_left += 1;
@@ -182,7 +188,7 @@ impl<'e> Machine<'e> {
     #[inline]
     fn start_delivery(&mut self, to: Destination, out: &Output) {
         if let Destination::Register(_) = to {
-            self.stacks.captures.push(out.text.len());
+            self.stacks.captures.push(out.position());
         }
     }
 
@@ -194,10 +200,9 @@ impl<'e> Machine<'e> {
     }
 
     fn end_capture(&mut self, out: &mut Output) -> Value {
-        let start = self.stacks.captures.pop().unwrap_or(out.text.len());
-        let text = out.text.get(start..).unwrap_or_default();
-        let value =
-            if self.rules.captures_are_safe && self.escape != Escape::None { Value::safe(text) } else { text.into() };
+        let start = self.stacks.captures.pop().unwrap_or(out.position());
+        let value = out.since(start);
+        let value = if self.rules.captures_are_safe && self.escape != Escape::None { value.into_safe() } else { value };
         out.truncate(start);
         value
     }

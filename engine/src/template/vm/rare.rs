@@ -25,7 +25,7 @@ impl Machine<'_> {
                     self.run_loop(frame.program, function, frame.get(items), frame.depth_of_new_loop(), frame, out)?;
                 frame.set(index, ended_at);
             }
-            RareOp::StartCapture => self.stacks.captures.push(out.text.len()),
+            RareOp::StartCapture => self.stacks.captures.push(out.position()),
             RareOp::EndCapture(to) => frame.set(to, self.end_capture(out)),
             RareOp::Extends(template) => self.extend(frame.get(template).clone(), frame, out)?,
             RareOp::Block { to, ref name, definition } => {

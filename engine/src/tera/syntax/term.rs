@@ -56,7 +56,7 @@ pub fn term(core: Core, span: Span) -> Term {
 
 impl Parts<'_> {
     fn is_string(&self) -> bool {
-        matches!(&self.core, Core::Concat(..)) || matches!(&self.core, Core::Literal(value) if value.as_str().is_some())
+        matches!(&self.core, Core::Concat(..)) || matches!(&self.core, Core::Literal(value) if value.is_string())
     }
 
     /// What a calculation can hold, with or without filters.

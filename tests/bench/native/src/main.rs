@@ -45,7 +45,7 @@ fn compare(case: &Case, render: impl Fn() -> String, parse: impl Fn()) -> tripty
     let engine = load()?;
     let context = engine.parse_context(&case.context)?;
     let ours = || {
-        let mut output = Output { text: String::new(), marks: None };
+        let mut output = Output::default();
         engine.render(&engine.template(&case.entry)?, &context, &mut output).map(|()| output.text)
     };
     assert_eq!(ours()?, render(), "the outputs differ");

@@ -1,0 +1,76 @@
+// Long strings that stay in JavaScript during a render. A template that only trims, joins and prints them never needs
+// their text, so it need not cross twice. `engine/src/value/gapped.rs` is the other half.
+
+import type { Limits } from "./options.js";
+import type { Field } from "./plan.js";
+import type { Tape } from "./tape.js";
+
+/** Up to this length, copying a text is as quick. */
+export const SHORTEST_LOAN = 48;
+const MOST_LENT = 4 << 20;
+
+/** A loan is measured in units and not in bytes, which would show under a tight limit. */
+export function mostLent(limits: Limits | undefined): number {
+  const { contextSize = Infinity, outputSize = Infinity, memory = Infinity } = limits ?? {};
+  const isRoomy = Math.min(contextSize, outputSize, memory) >= 8 * MOST_LENT;
+  return isRoomy && "toWellFormed" in String.prototype ? MOST_LENT : 0;
+}
+
+export const isSecondSurrogate = (unit: number): boolean => (unit & 0xfc00) === 0xdc00;
+
+const RARE_WHITESPACE = /\p{White_Space}/u;
+
+/** As the engine sees it, which `trim` does not quite. */
+function isWhitespace(unit: number): boolean {
+  if (unit < 0x80) return unit === 0x20 || (unit >= 9 && unit <= 13);
+  return unit <= 0x3000 && RARE_WHITESPACE.test(String.fromCharCode(unit));
+}
+
+/** A stack, because a callback may render. */
+export class Loans {
+  count = 0;
+  /** These keep their length, because growing again for each render would take longer. */
+  private readonly texts: string[] = [];
+  private readonly sites: Field[] = [];
+
+  constructor(private readonly tape: Tape) {}
+
+  /** Puts the loan on the tape, and tells whether it could. */
+  lend(text: string, site: Field): boolean {
+    let start = 0;
+    let end = text.length;
+    while (start < end && isWhitespace(text.charCodeAt(start))) start++;
+    while (start < end && isWhitespace(text.charCodeAt(end - 1))) end--;
+    // A lone surrogate must not come to stand after one that it would pair with.
+    if (end - start < SHORTEST_LOAN || isSecondSurrogate(text.charCodeAt(start))) return false;
+    this.tape.loan(this.count, text.length, start, end);
+    this.texts[this.count] = text;
+    this.sites[this.count++] = site;
+    return true;
+  }
+
+  fetch(id: number, start: number, end: number): string {
+    (this.sites[id] as Field).isLookedAt = true;
+    return (this.texts[id] as string).slice(start, end);
+  }
+
+  /** Fills the gaps of an output, which `web/src/outbox.rs` lists at `address`. */
+  fill(output: string, address: number, count: number): string {
+    const { view } = this.tape;
+    let whole = "";
+    let written = 0;
+    for (let at = address; at < address + 16 * count; at += 16) {
+      const offset = view.getInt32(at, true);
+      const text = this.texts[view.getInt32(at + 4, true)] as string;
+      whole += output.slice(written, offset);
+      whole += text.slice(view.getInt32(at + 8, true), view.getInt32(at + 12, true));
+      written = offset;
+    }
+    return whole + output.slice(written);
+  }
+
+  /** Lets go of all but the first `keep`. */
+  end(keep: number): void {
+    while (this.count > keep) this.texts[--this.count] = "";
+  }
+}
