@@ -133,8 +133,9 @@ fn find_reserved(bytes: &[u8]) -> Option<usize> {
 }
 
 impl HtmlEscapes {
-    /// Appends escaped text, and stops once `out` is longer than `limit`.
-    pub fn write(&self, out: &mut String, mut text: &str, limit: usize) -> Result<()> {
+    /// Appends escaped text, and tells whether that was all. It stops once `out` is longer than `limit`.
+    #[must_use]
+    pub fn write(&self, out: &mut String, mut text: &str, limit: usize) -> bool {
         while let Some(at) = find_reserved(text.as_bytes()) {
             push(out, &text[..at]);
             let entity = match text.as_bytes()[at] {
@@ -147,17 +148,19 @@ impl HtmlEscapes {
             };
             push(out, entity);
             if out.len() > limit {
-                return Err(Limit::OutputSize.exceeded());
+                return false;
             }
             text = &text[at + 1..];
         }
         push(out, text);
-        Ok(())
+        true
     }
 
     pub fn escape(&self, text: &str) -> Result<String> {
         let mut out = String::with_capacity(text.len());
-        self.write(&mut out, text, budget::limits().output_size)?;
+        if !self.write(&mut out, text, budget::limits().output_size) {
+            return Err(Limit::OutputSize.exceeded());
+        }
         budget::spend_on_text(out.len())?;
         Ok(out)
     }

@@ -50,6 +50,10 @@ pub enum Destination {
 /// A loop keeps its items, its index and its `loop` object in three registers in a row.
 pub const LOOP_REGISTERS: u32 = 3;
 
+/// If not zero, an instruction's result is only for a `Print`. It may then print a string or an integer from where that
+/// is, and skip this many instructions.
+pub type Shortcut = u8;
+
 pub enum Op {
     Text(Box<str>),
     Print {
@@ -73,11 +77,13 @@ pub enum Op {
     Load {
         to: Register,
         lookup: Index,
+        shortcut: Shortcut,
     },
     Attribute {
         to: Register,
         of: Operand,
         key: Index,
+        shortcut: Shortcut,
     },
     Item {
         to: Register,
@@ -112,8 +118,8 @@ pub enum Op {
         first: Register,
         count: u16,
         builtin: &'static Builtin,
-        /// Whether it has no arguments, and its result is only for the `Print` that comes next.
-        is_printed: bool,
+        /// Only if it has no arguments.
+        shortcut: Shortcut,
     },
     Jump(Address),
     JumpIf {
@@ -336,6 +342,8 @@ pub struct Program {
     pub imports: Vec<(Value, Value, Span)>,
     /// The template that it extends, if a literal names it.
     pub parent: Option<(Value, Span)>,
+    /// Whether it has a block, or runs another template.
+    pub(super) needs_lineage: bool,
     /// Errors that wait for their instruction to be reached.
     pub(super) latent_errors: Vec<Error>,
     /// Likely mistakes, which the dialect lets pass.
@@ -356,6 +364,7 @@ impl Program {
             macros: Map::default(),
             imports: Vec::new(),
             parent: None,
+            needs_lineage: false,
             latent_errors: Vec::new(),
             warnings: Vec::new(),
         }

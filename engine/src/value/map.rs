@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
-use super::{Inline, Value, teardown};
+use super::{Value, teardown};
 
 const LONGEST_SCAN: usize = 12;
 
@@ -76,11 +76,10 @@ impl Map {
     }
 
     pub fn field(&self, name: &str) -> Option<&Value> {
-        if name.len() > Inline::CAPACITY && self.entries.len() <= LONGEST_SCAN {
-            // A value made of such a name would need memory.
-            return self.entries.iter().find(|(key, _)| key.as_str() == Some(name)).map(|(_, value)| value);
+        if self.entries.len() > LONGEST_SCAN {
+            return self.get(&name.into());
         }
-        self.get(&name.into())
+        self.entries.iter().find(|(key, _)| key.as_str() == Some(name)).map(|(_, value)| value)
     }
 
     #[inline(always)]

@@ -83,7 +83,7 @@ impl Compiler<'_> {
         for (argument, register) in registers() {
             self.subject(Evaluated { operand: Operand::register(register), span: argument.value.span });
         }
-        self.emit(Op::Builtin { to, input, first, count: count as u16, builtin, is_printed: false }, span);
+        self.emit(Op::Builtin { to, input, first, count: count as u16, builtin, shortcut: 0 }, span);
         Ok(())
     }
 

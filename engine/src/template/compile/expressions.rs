@@ -159,7 +159,7 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn step(&mut self, value: Evaluated, step: &Step, to: Register) -> Result<Operand> {
+    pub(super) fn step(&mut self, value: Evaluated, step: &Step, to: Register) -> Result<Operand> {
         let span = step.focus;
         match &step.action {
             Action::Attribute(name) => self.attribute(value, (*name).into(), to, span),
@@ -227,7 +227,7 @@ impl Compiler<'_> {
     fn attribute(&mut self, value: Evaluated, name: Value, to: Register, span: Span) {
         self.program.keys.push((name, Default::default()));
         let of = self.subject(value);
-        self.emit(Op::Attribute { to, of, key: self.program.keys.len() as Index - 1 }, span);
+        self.emit(Op::Attribute { to, of, key: self.program.keys.len() as Index - 1, shortcut: 0 }, span);
     }
 
     pub(super) fn binary(

@@ -183,7 +183,7 @@ impl Compiler<'_> {
             next = scope.parent;
         }
         self.program.lookups.push(Lookup { name, places, hint: Default::default() });
-        self.emit(Op::Load { to, lookup: self.program.lookups.len() as Index - 1 }, span);
+        self.emit(Op::Load { to, lookup: self.program.lookups.len() as Index - 1, shortcut: 0 }, span);
         Operand::register(to)
     }
 

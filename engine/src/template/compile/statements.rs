@@ -72,6 +72,7 @@ impl Compiler<'_> {
                 }
             }
             Kind::DeclareImport { template, namespace } => {
+                self.program.needs_lineage = true;
                 self.program.imports.push(((*namespace).into(), template.text.into(), template.span));
             }
         }
@@ -88,16 +89,36 @@ impl Compiler<'_> {
                 self.call_value(callee, call, output)?;
             }
             (head @ (Head::Super | Head::Block(_)), None) => self.render_block(head, output, expression.span),
-            _ => {
-                let start = self.here() as usize;
-                let value = self.evaluate(expression)?;
-                self.mark(span);
-                if let [.., Op::Builtin { to, count: 0, is_printed, .. }] = &mut self.draft.function.code[start..] {
-                    *is_printed = value.operand == Operand::register(*to);
-                }
-                let value = self.subject(value);
-                self.emit(Op::Print { value, escaped }, expression.span);
-            }
+            _ => self.print_value(expression, escaped, span)?,
+        }
+        Ok(())
+    }
+
+    fn print_value(&mut self, expression: &Expression, escaped: bool, span: Span) -> Result<()> {
+        // These steps change nothing about a value that is there.
+        let is_guard = |step: &&Step| matches!(step.action, Action::Require | Action::Otherwise(_));
+        let guards = expression.steps.iter().rev().take_while(is_guard).count();
+        let (steps, guards) = expression.steps.split_at(expression.steps.len() - guards);
+        let (start, scratch) = (self.here() as usize, self.reserve(1));
+        let mut value = self.evaluate_steps(expression, steps, scratch)?;
+        let (end, result) = (self.here() as usize, value.operand);
+        for guard in guards {
+            value = Evaluated { operand: self.step(value, guard, scratch)?, span: guard.covers };
+        }
+        self.mark(span);
+        let value = self.subject(value);
+        self.emit(Op::Print { value, escaped }, expression.span);
+
+        let skipped = (self.here() as usize - end).try_into().unwrap_or(0);
+        if let [.., last] = &mut self.draft.function.code[start..end]
+            && let Op::Load { to, shortcut, .. }
+            | Op::Attribute { to, shortcut, .. }
+            | Op::Builtin { to, count: 0, shortcut, .. } = last
+            && escaped
+            && !self.traced
+            && result == Operand::register(*to)
+        {
+            *shortcut = skipped;
         }
         Ok(())
     }

@@ -2,14 +2,13 @@
 
 use super::{Frame, Machine, State};
 use crate::budget::{self, Limit};
-use crate::output::{Escape, Output};
+use crate::output::Output;
 use crate::short_copy::push;
 use crate::template::Arguments;
 use crate::template::arguments::undefined;
 use crate::template::objects::Loop;
 use crate::template::program::{Lookup, Op, Operand, Place};
-use crate::text::Sides;
-use crate::{Result, Site, Value, number};
+use crate::{Result, Site, Value};
 
 impl Machine<'_> {
     /// On an error, `frame.address` is the instruction that failed.
@@ -38,17 +37,24 @@ impl Machine<'_> {
                     steps += count as usize / 4;
                     (first..first + count).for_each(|register| frame.set(register, Value::UNSET));
                 }
-                Op::Load { to, lookup } => frame.set(to, self.load(&program.lookups[lookup as usize], frame)),
-                Op::Attribute { to, of, key } => {
+                Op::Load { to, lookup, shortcut } => {
+                    let lookup = &program.lookups[lookup as usize];
+                    match self.find_nearby(lookup, frame) {
+                        Some(value) if shortcut > 0 && self.print_simply(value, self.escape, out) => next += shortcut as usize,
+                        Some(value) => frame.set(to, value.copy()),
+                        None => frame.set(to, self.find_beyond(frame, &lookup.name, &lookup.hint).unwrap_or(Value::UNDEFINED)),
+                    }
+                }
+                Op::Attribute { to, of, key, shortcut } => {
                     let (name, hint) = &program.keys[key as usize];
-                    let value = match frame.get(of) {
+                    match frame.get(of) {
                         Value::Map(map) => match map.get_hinted(name, hint) {
-                            Some(value) => value.copy(),
-                            None => Value::UNDEFINED,
+                            Some(value) if shortcut > 0 && self.print_simply(value, self.escape, out) => next += shortcut as usize,
+                            Some(value) => frame.set(to, value.copy()),
+                            None => frame.set(to, Value::UNDEFINED),
                         },
-                        other => self.item(other, name)?,
-                    };
-                    frame.set(to, value);
+                        other => frame.set(to, self.item(other, name)?),
+                    }
                 }
                 Op::Item { to, of, key } => frame.set(to, self.item(frame.get(of), frame.get(key))?),
                 Op::Require(value) => {
@@ -67,12 +73,12 @@ impl Machine<'_> {
                     frame.set(value, grown);
                     result?;
                 }
-                Op::Builtin { to, input, first, count, builtin, is_printed } => {
-                    if is_printed
+                Op::Builtin { to, input, first, count, builtin, shortcut } => {
+                    if shortcut > 0
                         && let Some(sides) = builtin.trims
                         && self.print_trimmed(frame.get(input), sides, out)?
                     {
-                        next += 1;
+                        next += shortcut as usize;
                         continue;
                     }
                     let arguments = Arguments { positional: frame.row(first, count.into()), ..Arguments::default() };
@@ -110,75 +116,32 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn check_limits(&self, steps: usize, out: &Output) -> Result<()> {
+    pub(super) fn check_limits(&self, steps: usize, out: &Output) -> Result<()> {
         if out.text.len() > self.output_limit { Err(Limit::OutputSize.exceeded()) } else { budget::spend(steps) }
-    }
-
-    #[inline]
-    pub(super) fn print(&self, value: &Value, escaped: bool, frame: &Frame, out: &mut Output) -> Result<()> {
-        let escape = if escaped { self.escape } else { Escape::None };
-        let text = match value {
-            Value::Inline(text) => text.as_str(),
-            Value::Heap(text) | Value::Safe(text) => text,
-            Value::Int(value) => {
-                number::write_int(&mut out.text, *value);
-                return Ok(());
-            }
-            Value::Gapped(text) if escape == Escape::Html || self.traced => text.whole(),
-            _ => return self.print_other(value, escape, frame, out),
-        };
-        match escape {
-            _ if out.text.len() + text.len() > self.output_limit => return Err(Limit::OutputSize.exceeded()),
-            Escape::Html if !value.is_safe() => self.rules.html.write(&mut out.text, text, self.output_limit)?,
-            Escape::Json if !value.is_safe() => self.print_other(value, escape, frame, out)?,
-            _ => push(&mut out.text, text),
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn print_other(&self, value: &Value, escape: Escape, frame: &Frame, out: &mut Output) -> Result<()> {
-        if let (Value::Gapped(text), Escape::None) = (value, escape) {
-            if out.least_length() + text.least_length() > self.output_limit {
-                return Err(Limit::OutputSize.exceeded());
-            }
-            text.write(&mut out.text, &mut out.gaps);
-            return Ok(());
-        }
-        (self.rules.print)(&mut out.text, value, escape, &State::new(self, frame))?;
-        self.check_limits(1, out)
-    }
-
-    /// Prints a long text without its whitespace, and without a copy. Tells whether it could.
-    fn print_trimmed(&self, value: &Value, sides: Sides, out: &mut Output) -> Result<bool> {
-        let room = self.output_limit.saturating_sub(out.least_length());
-        match value {
-            _ if self.escape != Escape::None || self.traced => return Ok(false),
-            Value::Heap(text) if text.len() <= room => push(&mut out.text, sides.trim(text)),
-            Value::Gapped(text) => match text.as_loan().filter(|loan| loan.units() <= room) {
-                Some(loan) => out.gaps.push(out.text.len(), loan.trimmed(sides)),
-                None => return Ok(false),
-            },
-            _ => return Ok(false),
-        }
-        budget::spend(value.weight()).map(|()| true)
     }
 
     fn item(&self, of: &Value, key: &Value) -> Result<Value> {
         if of.is_undefined() && !self.rules.chains_undefined { Err(undefined()) } else { (self.rules.item)(of, key) }
     }
 
-    fn load(&self, lookup: &Lookup, frame: &Frame) -> Value {
+    /// Looks in the function's own variables and, if nothing else can hide it, in the context.
+    #[inline(always)]
+    fn find_nearby<'a>(&'a self, lookup: &Lookup, frame: &'a Frame) -> Option<&'a Value> {
         for place in &lookup.places {
             let found = match *place {
                 Place::Slot(register) => Some(frame.get(Operand::register(register))).filter(|value| !value.is_unset()),
                 Place::Extras(register) => frame.extra(register, &lookup.name),
             };
-            if let Some(value) = found {
-                return value.clone();
+            if found.is_some() {
+                return found;
             }
         }
-        self.find_beyond(frame, &lookup.name, &lookup.hint).unwrap_or(Value::UNDEFINED)
+        match (frame.outer, frame.closure, self.context) {
+            (None, None, Value::Map(context)) => {
+                context.get_hinted(&lookup.name, &lookup.hint).filter(|value| !value.is_undefined())
+            }
+            _ => None,
+        }
     }
 }
 

@@ -4,6 +4,7 @@ mod calls;
 mod diagnose;
 mod dispatch;
 mod inheritance;
+mod print;
 mod rare;
 mod state;
 
@@ -48,7 +49,7 @@ pub struct Stacks {
     /// Templates that take part in inheritance, each followed by its parent. An include starts a new line.
     lineage: Vec<Rc<Program>>,
     /// All of them unset.
-    spare_registers: Vec<Vec<Value>>,
+    spare_registers: Vec<Box<[Value]>>,
     /// Objects that may come to contain themselves.
     mutables: RefCell<Vec<Weak<dyn Object>>>,
 }
@@ -57,7 +58,7 @@ pub struct Stacks {
 struct Frame<'a> {
     program: &'a Rc<Program>,
     function: &'a Function,
-    registers: Vec<Value>,
+    registers: Box<[Value]>,
     /// The instruction being run. It is kept up to date only where something may ask.
     address: usize,
     /// The frame whose variables this one sees. A macro has none.
@@ -87,6 +88,11 @@ impl Frame<'_> {
     fn row(&self, first: u32, count: u32) -> &[Value] {
         &self.registers[first as usize..][..count as usize]
     }
+}
+
+#[cold]
+fn new_registers(count: u32) -> Box<[Value]> {
+    vec![Value::UNSET; count as usize].into()
 }
 
 impl<'e> Machine<'e> {
@@ -122,25 +128,32 @@ impl<'e> Machine<'e> {
         result
     }
 
+    #[inline]
     pub fn render(&mut self, program: &Rc<Program>, out: &mut Output) -> Result<()> {
         self.escape = program.escape;
-        self.run_template(program, None, None, out)?;
+        if program.needs_lineage {
+            self.run_template(program, None, None, out)?;
+        } else {
+            let mut frame = self.frame(program, 0, None);
+            self.run(&mut frame, out)?;
+            self.recycle(&mut frame);
+        }
         out.require_within(self.output_limit)
     }
 
     pub fn evaluate(&mut self, program: &Rc<Program>) -> Result<Value> {
         let mut frame = self.frame(program, 0, None);
         self.run(&mut frame, &mut Output::default())?;
-        Ok(frame.registers.swap_remove(compile::RESULT as usize))
+        Ok(std::mem::take(&mut frame.registers[compile::RESULT as usize]))
     }
 
     #[inline]
     fn frame<'a>(&mut self, program: &'a Rc<Program>, function: Index, outer: Option<&'a Frame<'a>>) -> Frame<'a> {
         let function = &program.functions[function as usize];
-        let mut registers = self.stacks.spare_registers.pop().unwrap_or_default();
-        while registers.len() < function.registers as usize {
-            registers.push(Value::UNSET);
-        }
+        let registers = match self.stacks.spare_registers.pop() {
+            Some(spare) if spare.len() >= function.registers as usize => spare,
+            _ => new_registers(function.registers),
+        };
         let block = outer.and_then(|outer| outer.block);
         let escape_at_entry = self.escape;
         Frame {
