@@ -66,7 +66,7 @@ impl Output {
         let text = self.text.get(position - count..).unwrap_or_default();
         match &self.gaps.list()[count..] {
             [] => text.into(),
-            gaps => Value::Gapped(Rc::new(Gapped::new(text, gaps, position - count))),
+            gaps => Gapped::value(text, gaps, position - count),
         }
     }
 

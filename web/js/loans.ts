@@ -9,21 +9,25 @@ import type { Tape } from "./tape.js";
 export const SHORTEST_LOAN = 48;
 const MOST_LENT = 4 << 20;
 
-/** A loan is measured in units and not in bytes, which would show under a tight limit. */
+const FEWEST_STEPS = 10_000_000;
+
+/** A loan counts by its units and not its bytes, and fetching it takes steps. Under tight limits that would show. */
 export function mostLent(limits: Limits | undefined): number {
-  const { contextSize = Infinity, outputSize = Infinity, memory = Infinity } = limits ?? {};
-  const isRoomy = Math.min(contextSize, outputSize, memory) >= 8 * MOST_LENT;
+  const { contextSize = Infinity, outputSize = Infinity, memory = Infinity, steps = Infinity } = limits ?? {};
+  const isRoomy = Math.min(contextSize, outputSize, memory) >= 8 * MOST_LENT && steps >= FEWEST_STEPS;
   return isRoomy && "toWellFormed" in String.prototype ? MOST_LENT : 0;
 }
 
 export const isSecondSurrogate = (unit: number): boolean => (unit & 0xfc00) === 0xdc00;
 
-const RARE_WHITESPACE = /\p{White_Space}/u;
-
-/** As the engine sees it, which `trim` does not quite. */
+/** Unicode's White_Space, which is what the engine trims. JavaScript's own `trim` differs. */
 function isWhitespace(unit: number): boolean {
-  if (unit < 0x80) return unit === 0x20 || (unit >= 9 && unit <= 13);
-  return unit <= 0x3000 && RARE_WHITESPACE.test(String.fromCharCode(unit));
+  return unit < 0x80 ? unit === 0x20 || (unit >= 9 && unit <= 13) : isRareWhitespace(unit);
+}
+
+function isRareWhitespace(unit: number): boolean {
+  if (unit < 0x2000) return unit === 0x85 || unit === 0xa0 || unit === 0x1680;
+  return unit <= 0x200a || unit === 0x2028 || unit === 0x2029 || unit === 0x202f || unit === 0x205f || unit === 0x3000;
 }
 
 /** A stack, because a callback may render. */
@@ -39,10 +43,11 @@ export class Loans {
   lend(text: string, site: Field): boolean {
     let start = 0;
     let end = text.length;
-    while (start < end && isWhitespace(text.charCodeAt(start))) start++;
+    let first = text.charCodeAt(0);
+    while (isWhitespace(first) && ++start < end) first = text.charCodeAt(start);
     while (start < end && isWhitespace(text.charCodeAt(end - 1))) end--;
     // A lone surrogate must not come to stand after one that it would pair with.
-    if (end - start < SHORTEST_LOAN || isSecondSurrogate(text.charCodeAt(start))) return false;
+    if (end - start < SHORTEST_LOAN || isSecondSurrogate(first)) return false;
     this.tape.loan(this.count, text.length, start, end);
     this.texts[this.count] = text;
     this.sites[this.count++] = site;

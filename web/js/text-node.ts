@@ -38,7 +38,7 @@ class NodePort extends PortablePort {
 
   /** Node's own check takes a unit at a time. */
   override wellFormed(text: string): string {
-    for (let at = 0; at < text.length; ) {
+    for (let at = 0; at < text.length;) {
       let end = Math.min(at + CHECKED_AT_ONCE, text.length);
       if (end < text.length && isSecondSurrogate(text.charCodeAt(end))) end++;
       this.copyUnits(text.slice(at, end), this.units);

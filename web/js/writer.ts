@@ -258,9 +258,12 @@ export class Writer {
     if (item === undefined) return 0;
     if (field.key === undefined) this.key(field.name);
     else this.tape.count(field.key);
-    this.site = field;
-    if (typeof item === "string") this.string(item, field);
-    else this.value(item, field.plan, owner);
+    if (typeof item === "string") {
+      this.string(item, field);
+    } else {
+      this.site = field;
+      this.value(item, field.plan, owner);
+    }
     return 1;
   }
 

@@ -39,7 +39,9 @@ impl<'a> Style<'a> {
             Value::Int(value) => number::write_int(out, *value),
             Value::Wide(value) => out.push_str(&value.to_string()),
             Value::Float(value) => self.write_float(out, *value),
-            Value::Inline(_) | Value::Heap(_) | Value::Safe(_) | Value::Gapped(_) => write_string(out, value.name(), self.must_escape)?,
+            Value::Inline(_) | Value::Heap(_) | Value::Safe(_) | Value::Gapped(_) => {
+                write_string(out, value.name(), self.must_escape)?
+            }
             Value::List(list) => {
                 list.require_whole()?;
                 self.write_items(out, ['[', ']'], list.items.len(), depth, &mut |out, position| {

@@ -71,19 +71,60 @@ pub struct Operator {
     pub grow: Option<Grow>,
     /// Whether [`Rules::strict_undefined`] applies to its operands.
     pub needs_defined: bool,
+    pub comparison: Option<Comparison>,
 }
 
 impl Operator {
     pub const fn new(symbol: &'static str, apply: fn(&Value, &Value, Escape) -> Result<Value>) -> Self {
-        Self { symbol, apply, grow: None, needs_defined: false }
+        Self { symbol, apply, grow: None, needs_defined: false, comparison: None }
     }
 
     pub const fn growing(self, grow: Grow) -> Self {
         Self { grow: Some(grow), ..self }
     }
 
+    /// Each of `<`, `=` and `>` in `outcomes` makes it true.
+    pub const fn comparing(self, outcomes: &str) -> Self {
+        Self { comparison: Some(Comparison::of(outcomes.as_bytes())), ..self }
+    }
+
     pub const fn needing_defined(self) -> Self {
         Self { needs_defined: true, ..self }
+    }
+}
+
+/// What an operator does to two small integers and, if it asks only for equality, to two short strings.
+#[derive(Clone, Copy)]
+pub struct Comparison {
+    less: bool,
+    equal: bool,
+    greater: bool,
+}
+
+impl Comparison {
+    const fn of(outcomes: &[u8]) -> Self {
+        Self {
+            less: matches!(outcomes, [b'<', ..]),
+            equal: matches!(outcomes, [b'=', ..] | [_, b'=']),
+            greater: matches!(outcomes, [b'>', ..] | [_, b'>']),
+        }
+    }
+
+    /// `None` where only the operator itself can tell.
+    #[inline(always)]
+    pub fn holds(self, left: &Value, right: &Value) -> Option<bool> {
+        match (left, right) {
+            (Value::Inline(a), Value::Inline(b)) if self.less == self.greater => Some((a == b) == self.equal),
+            // Tera compares numbers as floats, which is the same as long as one of them is small.
+            (Value::Int(a), Value::Int(b)) if *b == i64::from(*b as i32) => Some(if a < b {
+                self.less
+            } else if a == b {
+                self.equal
+            } else {
+                self.greater
+            }),
+            _ => None,
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::Value;
+use crate::short_copy::push;
 use crate::text::Sides;
 use crate::{Result, budget};
 
@@ -80,79 +81,119 @@ impl Gaps {
     }
 }
 
-/// Whoever makes one pays as for the whole text, so fetching costs no steps.
-#[derive(Default)]
+/// Whoever makes one pays as for the whole text, so fetching costs only these steps for the call.
+const FETCH_STEPS: usize = 32;
+
+/// A string with at least one loan in it, until it is filled.
 pub struct Gapped {
-    text: String,
-    gaps: Gaps,
+    parts: Parts,
     whole: OnceCell<String>,
 }
 
+enum Parts {
+    /// Most are no more than this, which takes no memory of its own.
+    Loan(Loan),
+    Mixed(String, Gaps),
+}
+
 impl Gapped {
-    /// `gaps` count from `start` bytes before `text`.
-    pub fn new(text: &str, gaps: &[(usize, Loan)], start: usize) -> Self {
-        let mut gapped = Self { text: text.to_owned(), ..Self::default() };
-        gaps.iter().for_each(|(offset, loan)| gapped.gaps.push(offset - start, *loan));
-        gapped
+    /// The offsets of `gaps` count from `start` bytes before `text`.
+    pub fn value(text: &str, gaps: &[(usize, Loan)], start: usize) -> Value {
+        let mut own = Gaps::NONE;
+        gaps.iter().for_each(|(offset, loan)| own.push(offset - start, *loan));
+        Parts::Mixed(text.to_owned(), own).into()
     }
 
     #[inline]
     pub fn least_length(&self) -> usize {
-        self.text.len() + self.gaps.units
+        match &self.parts {
+            Parts::Loan(loan) => loan.units(),
+            Parts::Mixed(text, gaps) => text.len() + gaps.units,
+        }
     }
 
     /// Its loan, if that is all there is to it.
     #[inline]
-    pub fn as_loan(&self) -> Option<Loan> {
-        if let ([(_, loan)], "") = (self.gaps.list(), self.text.as_str()) { Some(*loan) } else { None }
+    pub fn as_loan(&self) -> Option<&Loan> {
+        if let Parts::Loan(loan) = &self.parts { Some(loan) } else { None }
     }
 
     #[cold]
     #[inline(never)]
     pub fn whole(&self) -> &str {
-        if self.gaps.list.is_empty() { &self.text } else { self.whole.get_or_init(|| self.gaps.fill(&self.text)) }
+        match &self.parts {
+            Parts::Mixed(text, gaps) if gaps.list.is_empty() => text,
+            Parts::Mixed(text, gaps) => self.whole.get_or_init(|| {
+                budget::afford(FETCH_STEPS.saturating_mul(gaps.list.len()));
+                gaps.fill(text)
+            }),
+            Parts::Loan(loan) => self.whole.get_or_init(|| {
+                budget::afford(FETCH_STEPS);
+                (loan.fetch)(loan).name().to_owned()
+            }),
+        }
     }
 
     pub fn write(&self, text: &mut String, gaps: &mut Gaps) {
-        self.gaps.list.iter().for_each(|(offset, loan)| gaps.push(text.len() + offset, *loan));
-        crate::short_copy::push(text, &self.text);
+        match &self.parts {
+            Parts::Loan(loan) => gaps.push(text.len(), *loan),
+            Parts::Mixed(own_text, own_gaps) => {
+                own_gaps.list.iter().for_each(|(offset, loan)| gaps.push(text.len() + offset, *loan));
+                push(text, own_text);
+            }
+        }
+    }
+}
+
+impl From<Parts> for Value {
+    #[inline(always)]
+    fn from(parts: Parts) -> Self {
+        Self::Gapped(Rc::new(Gapped { parts, whole: OnceCell::new() }))
     }
 }
 
 impl From<Loan> for Value {
+    #[inline]
     fn from(loan: Loan) -> Self {
-        let gaps = Gaps { list: vec![(0, loan)], units: loan.units() };
-        Self::Gapped(Rc::new(Gapped { gaps, ..Gapped::default() }))
+        Parts::Loan(loan).into()
     }
 }
 
 /// Appends one string to another, of which at least one has gaps.
 pub(super) fn append(start: &mut Value, more: &Value) -> Result<()> {
-    let length_of = |text: &Value| if let Value::Gapped(text) = text { text.least_length() } else { text.name().len() };
     if let Value::Gapped(own) = start
-        && let Some(own) = Rc::get_mut(own)
+        && let Some(Gapped { parts: Parts::Mixed(text, gaps), whole }) = Rc::get_mut(own)
     {
-        budget::spend_on_text(length_of(more))?;
-        budget::require_room(own.least_length() + length_of(more))?;
-        if let Some(whole) = own.whole.take() {
-            *own = Gapped { text: whole, ..Gapped::default() };
+        let added = least_length(more);
+        budget::spend_on_text(added)?;
+        budget::require_room(text.len() + gaps.units + added)?;
+        if let Some(whole) = whole.take() {
+            (*text, *gaps) = (whole, Gaps::NONE);
         }
         // Once filled it gets no more gaps, or reading it after each append would copy it each time.
-        if own.gaps.list.is_empty() { own.text.push_str(more.name()) } else { extend(own, more) }
+        if gaps.list.is_empty() {
+            push(text, more.name())
+        } else {
+            write(more, text, gaps)
+        }
         return Ok(());
     }
-    budget::reserve_text(length_of(start) + length_of(more))?;
-    let text = String::with_capacity(2 * super::SPARE_ROOM);
-    let mut joined = Gapped { text, gaps: Gaps { list: Vec::with_capacity(1), units: 0 }, whole: OnceCell::new() };
-    extend(&mut joined, start);
-    extend(&mut joined, more);
-    *start = Value::Gapped(Rc::new(joined));
+    budget::reserve_text(least_length(start) + least_length(more))?;
+    let (mut text, mut gaps) =
+        (String::with_capacity(2 * super::SPARE_ROOM), Gaps { list: Vec::with_capacity(1), units: 0 });
+    write(start, &mut text, &mut gaps);
+    write(more, &mut text, &mut gaps);
+    *start = Parts::Mixed(text, gaps).into();
     Ok(())
 }
 
-fn extend(own: &mut Gapped, more: &Value) {
-    match more {
-        Value::Gapped(more) if more.whole.get().is_none() => more.write(&mut own.text, &mut own.gaps),
-        _ => crate::short_copy::push(&mut own.text, more.name()),
+fn least_length(string: &Value) -> usize {
+    if let Value::Gapped(text) = string { text.least_length() } else { string.name().len() }
+}
+
+fn write(string: &Value, text: &mut String, gaps: &mut Gaps) {
+    match string {
+        Value::Gapped(more) if more.whole.get().is_none() => more.write(text, gaps),
+        _ => push(text, string.name()),
     }
 }

@@ -87,7 +87,10 @@ impl Value {
 
     #[inline(always)]
     fn owns_nothing(&self) -> bool {
-        matches!(self, Self::Undefined(_) | Self::None | Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Inline(_))
+        matches!(
+            self,
+            Self::Undefined(_) | Self::None | Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Inline(_)
+        )
     }
 
     /// Like `*self = value`, but without a call where the old value owns nothing.

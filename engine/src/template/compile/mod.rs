@@ -102,7 +102,11 @@ impl<'e> Compiler<'e> {
     fn emit_rare(&mut self, op: RareOp, span: Span) -> Address {
         self.program.needs_lineage |= matches!(
             op,
-            RareOp::Extends(_) | RareOp::Block { .. } | RareOp::Super(_) | RareOp::Include { .. } | RareOp::Import { .. }
+            RareOp::Extends(_)
+                | RareOp::Block { .. }
+                | RareOp::Super(_)
+                | RareOp::Include { .. }
+                | RareOp::Import { .. }
         );
         self.emit(Op::Rare(Box::new(op)), span)
     }

@@ -122,7 +122,11 @@ impl Machine<'_> {
             return Err(too_many_arguments(function, given));
         }
         for position in 0..function.parameters.len() + usize::from(function.uses_caller) {
-            frame.registers[position].set(if position < given { arguments.positional[position].copy() } else { Value::UNDEFINED });
+            frame.registers[position].set(if position < given {
+                arguments.positional[position].copy()
+            } else {
+                Value::UNDEFINED
+            });
         }
         for (name, value) in arguments.keywords() {
             budget::spend(1 + function.parameters.len() / 4)?;

@@ -14,12 +14,12 @@ impl Machine<'_> {
     /// On an error, `frame.address` is the instruction that failed.
     pub(super) fn dispatch(&mut self, frame: &mut Frame, out: &mut Output) -> Result<()> {
         let (program, function) = (frame.program, frame.function);
-        let mut next = 0;
+        let (code, mut next) = (&function.code[..], 0);
         // Paid at the end of each round of a loop, and of the function.
         let mut steps = 0;
         loop {
             frame.address = next;
-            let op = &function.code[next];
+            let op = &code[next];
             next += 1;
             steps += 1;
             match *op {
@@ -40,16 +40,21 @@ impl Machine<'_> {
                 Op::Load { to, lookup, shortcut } => {
                     let lookup = &program.lookups[lookup as usize];
                     match self.find_nearby(lookup, frame) {
-                        Some(value) if shortcut > 0 && self.print_simply(value, self.escape, out) => next += shortcut as usize,
+                        Some(value) if shortcut > 0 && self.print_simply(value, self.escape, out) => {
+                            next += shortcut as usize
+                        }
                         Some(value) => frame.set(to, value.copy()),
-                        None => frame.set(to, self.find_beyond(frame, &lookup.name, &lookup.hint).unwrap_or(Value::UNDEFINED)),
+                        None => frame
+                            .set(to, self.find_beyond(frame, &lookup.name, &lookup.hint).unwrap_or(Value::UNDEFINED)),
                     }
                 }
                 Op::Attribute { to, of, key, shortcut } => {
                     let (name, hint) = &program.keys[key as usize];
                     match frame.get(of) {
                         Value::Map(map) => match map.get_hinted(name, hint) {
-                            Some(value) if shortcut > 0 && self.print_simply(value, self.escape, out) => next += shortcut as usize,
+                            Some(value) if shortcut > 0 && self.print_simply(value, self.escape, out) => {
+                                next += shortcut as usize
+                            }
                             Some(value) => frame.set(to, value.copy()),
                             None => frame.set(to, Value::UNDEFINED),
                         },
@@ -65,7 +70,11 @@ impl Machine<'_> {
                 Op::Not { to, value } => frame.set(to, Value::Bool(!frame.get(value).is_true())),
                 Op::Unary { to, value, operator } => frame.set(to, (operator.apply)(frame.get(value))?),
                 Op::Binary { to, left, right, operator } => {
-                    frame.set(to, (operator.apply)(frame.get(left), frame.get(right), self.escape)?);
+                    let (left, right) = (frame.get(left), frame.get(right));
+                    match operator.comparison.and_then(|comparison| comparison.holds(left, right)) {
+                        Some(holds) => frame.set(to, Value::Bool(holds)),
+                        None => frame.set(to, (operator.apply)(left, right, self.escape)?),
+                    }
                 }
                 Op::Grow { value, right, grow } => {
                     let mut grown = std::mem::take(&mut frame.registers[value as usize]);
