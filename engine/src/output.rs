@@ -35,8 +35,6 @@ pub struct Output {
 }
 
 impl Output {
-    pub const EMPTY: Self = Self { text: String::new(), marks: None, gaps: Gaps::NONE };
-
     pub fn mark(&mut self, site: Site) {
         if let Some(marks) = &mut self.marks {
             marks.pop_if(|last| last.offset == self.text.len());

@@ -17,12 +17,12 @@ use std::rc::Rc;
 
 use serde::Deserialize;
 use triptych_engine::budget::{self, Limit};
-use triptych_engine::output::{Mark, Output};
 use triptych_engine::{Compiled, Engine, Error, Extension, Limits, Source, Value, error};
 use wasm_bindgen::prelude::*;
 
 use handles::Handles;
 use host::WebHost;
+use outbox::Parcel;
 use report::{Failure, to_js};
 
 type Outcome<T> = Result<T, Failure>;
@@ -71,10 +71,13 @@ impl Environment {
             .map_or_else(|_| Ok(CONTEXTS.with_borrow(|all| all.get(!context as u32))), |start| self.read_tape(start))
     }
 
-    fn render(&self, template: u32, context: i32, marks: Option<Vec<Mark>>) -> triptych_engine::Result<Output> {
+    fn render(&self, template: u32, context: i32, is_traced: bool) -> triptych_engine::Result<Box<Parcel>> {
         let (template, context) = (self.templates.borrow().get(template), self.context(context)?);
-        let mut output = Output { marks, ..outbox::take_output() };
-        self.engine.render(&template, &context, &mut output).map(|()| output)
+        let mut parcel = outbox::take();
+        if is_traced {
+            parcel.output.marks = Some(Vec::new());
+        }
+        self.engine.render(&template, &context, &mut parcel.output).map(|()| parcel)
     }
 }
 
@@ -174,8 +177,8 @@ pub fn free_context(context: u32) {
 /// Returns the address of the [`outbox`], or 0 if `takeError` has an error. A `Result` would take longer to hand over.
 #[wasm_bindgen]
 pub fn render(handle: u32, template: u32, context: i32) -> usize {
-    match environment(handle).render(template, context, None) {
-        Ok(output) => outbox::post(output),
+    match environment(handle).render(template, context, false) {
+        Ok(parcel) => outbox::post(parcel),
         Err(error) => {
             ERROR.set(Some(error));
             0
@@ -190,7 +193,7 @@ pub fn take_error() -> JsValue {
 
 #[wasm_bindgen(js_name = renderSpans)]
 pub fn render_spans(handle: u32, template: u32, context: i32) -> Outcome<JsValue> {
-    Ok(report::spans(&environment(handle).render(template, context, Some(Vec::new()))?))
+    Ok(report::spans(&environment(handle).render(template, context, true)?.output))
 }
 
 #[wasm_bindgen]

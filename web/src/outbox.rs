@@ -1,6 +1,6 @@
 //! Holds the last output until JavaScript has read it out of memory.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 
 use triptych_engine::output::Output;
 use wasm_bindgen::prelude::*;
@@ -11,66 +11,67 @@ use crate::transcode;
 const LARGEST_KEPT: usize = 4 << 20;
 const MOST_GAPS_KEPT: usize = 4096;
 
-struct Outbox {
+/// Boxed wherever it goes, because moving it would be a call out to the runtime.
+#[derive(Default)]
+pub struct Parcel {
+    pub output: Output,
     /// The text's address, its length in bytes, whether it is ASCII, and the address and number of `gaps`.
     label: [u32; 5],
-    output: Output,
     /// For each, its offset in the text as JavaScript counts, and the id, start and end of what belongs there.
     gaps: Vec<[u32; 4]>,
     widened: usize,
 }
 
 thread_local! {
-    static OUTBOX: RefCell<Outbox> =
-        const { RefCell::new(Outbox { label: [0; 5], output: Output::EMPTY, gaps: Vec::new(), widened: 0 }) };
+    static OUTBOX: Cell<Option<Box<Parcel>>> = const { Cell::new(None) };
 }
 
-/// An empty output, with the room of the last.
-pub fn take_output() -> Output {
-    OUTBOX.with_borrow_mut(|Outbox { output, gaps, .. }| {
-        if output.text.capacity() > LARGEST_KEPT || gaps.len() > MOST_GAPS_KEPT {
-            (*output, *gaps) = Default::default();
+/// An empty parcel, with the room of the last.
+pub fn take() -> Box<Parcel> {
+    match OUTBOX.take() {
+        Some(mut last) if last.output.text.capacity() <= LARGEST_KEPT && last.gaps.len() <= MOST_GAPS_KEPT => {
+            last.output.text.clear();
+            last.output.gaps.truncate(0);
+            last
         }
-        output.text.clear();
-        output.gaps.truncate(0);
-        std::mem::take(output)
-    })
+        _ => Box::default(),
+    }
 }
 
 /// Keeps the larger of this buffer and its own.
 pub fn offer(mut buffer: Vec<u8>) {
+    let mut parcel = take();
     buffer.clear();
-    OUTBOX.with_borrow_mut(|Outbox { output: Output { text, .. }, .. }| {
-        if (text.capacity()..=LARGEST_KEPT).contains(&buffer.capacity()) {
-            *text = String::from_utf8(buffer).unwrap_or_default();
-        }
-    });
+    if (parcel.output.text.capacity()..=LARGEST_KEPT).contains(&buffer.capacity()) {
+        parcel.output.text = String::from_utf8(buffer).unwrap_or_default();
+    }
+    OUTBOX.set(Some(parcel));
 }
 
 /// Returns the address of the label.
-pub fn post(output: Output) -> usize {
-    OUTBOX.with_borrow_mut(|outbox| {
-        let Outbox { label, gaps, .. } = outbox;
-        let (text, is_ascii) = (&output.text, output.text.is_ascii());
-        let (mut bytes, mut units) = (0, 0);
-        gaps.clear();
-        for &(offset, loan) in output.gaps.list() {
-            units += if is_ascii { offset - bytes } else { transcode::count_units(&text.as_bytes()[bytes..offset]) };
-            bytes = offset;
-            gaps.push([units as u32, loan.id, loan.range.0, loan.range.1]);
-        }
-        *label = [text.as_ptr() as u32, text.len() as u32, is_ascii.into(), gaps.as_ptr() as u32, gaps.len() as u32];
-        (outbox.output, outbox.widened) = (output, 0);
-        outbox.label.as_ptr() as usize
-    })
+pub fn post(mut parcel: Box<Parcel>) -> usize {
+    let Parcel { output, label, gaps, widened } = &mut *parcel;
+    let (text, is_ascii) = (&output.text, output.text.is_ascii());
+    let (mut bytes, mut units) = (0, 0);
+    gaps.clear();
+    for &(offset, loan) in output.gaps.list() {
+        units += if is_ascii { offset - bytes } else { transcode::count_units(&text.as_bytes()[bytes..offset]) };
+        bytes = offset;
+        gaps.push([units as u32, loan.id, loan.range.0, loan.range.1]);
+    }
+    *label = [text.as_ptr() as u32, text.len() as u32, is_ascii.into(), gaps.as_ptr() as u32, gaps.len() as u32];
+    *widened = 0;
+    let address = label.as_ptr() as usize;
+    OUTBOX.set(Some(parcel));
+    address
 }
 
 /// Puts the next part of the text into the buffer of UTF-16, and returns its length. At the end that is 0.
 #[wasm_bindgen(js_name = widenOutput)]
 pub fn widen() -> usize {
-    OUTBOX.with_borrow_mut(|outbox| {
-        let (read, written) = transcode::widen(&outbox.output.text[outbox.widened..]);
-        outbox.widened += read;
-        written
-    })
+    let mut parcel = OUTBOX.take().unwrap_or_default();
+    let (read, written) = transcode::widen(&parcel.output.text[parcel.widened..]);
+    parcel.widened += read;
+    OUTBOX.set(Some(parcel));
+    written
 }

@@ -34,7 +34,7 @@ pub fn reserve(length: usize) -> usize {
     TAPE.with_borrow_mut(|Tape { bytes: tape, .. }| {
         if tape.len() < length {
             if tape.len() <= LARGEST_KEPT && length > LARGEST_KEPT {
-                let mut large = crate::outbox::take_output().text.into_bytes();
+                let mut large = std::mem::take(&mut crate::outbox::take().output.text).into_bytes();
                 large.extend_from_slice(tape);
                 *tape = large;
             }

@@ -45,7 +45,7 @@ pub struct Gaps {
 }
 
 impl Gaps {
-    pub const NONE: Self = Self { list: Vec::new(), units: 0 };
+    const NONE: Self = Self { list: Vec::new(), units: 0 };
 
     #[inline]
     pub fn list(&self) -> &[(usize, Loan)] {
