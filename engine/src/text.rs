@@ -1,25 +1,32 @@
 //! Text operations that dialects share. Those that can make much from little draw on the budget.
 
+use crate::short_copy::push;
 use crate::{Result, budget, unicode};
 
 /// Replaces at most `most` occurrences.
 pub fn replace(text: &str, from: &str, to: &str, most: usize) -> Result<String> {
-    let mut out = String::new();
-    let mut written = 0;
-    for (at, _) in text.match_indices(from).take(most) {
+    let (mut out, mut written) = (String::with_capacity(text.len()), 0);
+    let mut replace_at = |at: usize| -> Result<()> {
         budget::reserve_text(to.len() + 2 * budget::BYTES_PER_STEP)?;
-        out.push_str(&text[written..at]);
-        out.push_str(to);
+        push(&mut out, &text[written..at]);
+        push(&mut out, to);
         written = at + from.len();
+        Ok(())
+    };
+    // The general search takes longer to set up than most texts take to go through.
+    match from.as_bytes() {
+        [byte] => memchr::memchr_iter(*byte, text.as_bytes()).take(most).try_for_each(&mut replace_at)?,
+        _ => text.match_indices(from).take(most).try_for_each(|(at, _)| replace_at(at))?,
     }
-    Ok(out + &text[written..])
+    push(&mut out, &text[written..]);
+    Ok(out)
 }
 
 /// Appends a piece that a template may have made large, or may repeat often.
 #[inline]
 pub fn append(out: &mut String, piece: &str) -> Result<()> {
     budget::reserve_text(piece.len() + budget::BYTES_PER_STEP)?;
-    out.push_str(piece);
+    push(out, piece);
     Ok(())
 }
 

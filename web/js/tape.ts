@@ -30,8 +30,6 @@ export const enum Tag {
 const FIRST_CAPACITY = 32 << 10;
 /** The engine takes a longer tape away when it has read it. */
 const LARGEST_KEPT = 256 << 10;
-/** Up to this length, a loop is quicker than a call of the encoder. */
-const SHORT_TEXT = 48;
 /** Units take twice the room of ASCII, so they are used only this far along the tape. */
 const MOST_UNIT_BYTES = 1 << 20;
 /** `web/src/transcode.rs` reads this many bytes past the last unit. */
@@ -148,52 +146,44 @@ export class Tape {
 
   /** A string as a value. */
   string(text: string): void {
-    if (text.length > SHORT_TEXT && this.takesUnits(text.length)) return this.units(text);
-    const { bytes, at } = this;
-    const { length } = text;
-    // The bits of all its characters, to tell whether it was ASCII.
-    let all = 0x80;
-    if (length <= SHORT_TEXT && at + 5 + length <= this.end) {
-      all = 0;
-      for (let index = 0; index < length; index++) all |= bytes[at + 5 + index] = text.charCodeAt(index);
-    }
-    if (all >= 0x80) {
-      this.tag(Tag.String);
-      return this.text(text);
-    }
-    bytes[at] = Tag.String;
-    this.view.setInt32(at + 1, length, true);
-    this.at = at + 5 + length;
+    if (text.length > this.port.longestLooped && this.takesUnits(text.length)) return this.units(text);
+    this.tag(Tag.String);
+    this.text(text);
   }
 
   /** Under a tight limit every text counts by its UTF-8, as it does in a browser. */
   private takesUnits(length: number): boolean {
-    return this.port.copiesUnits && this.length + 2 * length <= MOST_UNIT_BYTES && this.limit > 16 * MOST_UNIT_BYTES;
+    return !!this.port.copyUnits && this.length + 2 * length <= MOST_UNIT_BYTES && this.limit > 16 * MOST_UNIT_BYTES;
   }
 
   private units(text: string): void {
     const size = 2 * text.length;
     this.tagged(Tag.Units, text.length);
     if (this.at + size + PADDING > this.end) this.grow(size + PADDING);
-    this.port.copyUnits(text, this.at);
+    this.port.copyUnits?.(text, this.at);
     this.at += size;
   }
 
   text(text: string): void {
     const { length } = text;
-    if (length > SHORT_TEXT || this.at + 4 + 2 * length > this.end) return this.anyText(text);
+    if (length > this.port.longestLooped || this.at + 4 + 3 * length > this.end) return this.anyText(text);
     const { bytes } = this;
     const start = this.at + 4;
     let at = start;
     for (let index = 0; index < length; index++) {
       const code = text.charCodeAt(index);
-      if (code >= 0x80) {
-        if (code >= 0x800) return this.anyText(text);
-        bytes[at++] = 0xc0 | (code >> 6);
-        bytes[at++] = 0x80 | (code & 0x3f);
-      } else {
+      if (code < 0x80) {
         bytes[at++] = code;
+        continue;
       }
+      if (code < 0x800) {
+        bytes[at++] = 0xc0 | (code >> 6);
+      } else {
+        if ((code & 0xf800) === 0xd800) return this.anyText(text);
+        bytes[at++] = 0xe0 | (code >> 12);
+        bytes[at++] = 0x80 | ((code >> 6) & 0x3f);
+      }
+      bytes[at++] = 0x80 | (code & 0x3f);
     }
     this.view.setInt32(this.at, at - start, true);
     this.at = at;

@@ -5,8 +5,8 @@ import type { Exports } from "./bindings.js";
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export class TextPort {
-  /** Whether the runtime has a quick way to copy UTF-16. */
-  readonly copiesUnits: boolean = false;
+  /** Up to this length, a loop is quicker than a call out of JavaScript. */
+  readonly longestLooped: number = 160;
   protected bytes = new Uint8Array();
 
   constructor(protected readonly wasm: Exports) {}
@@ -16,7 +16,8 @@ export class TextPort {
     this.bytes = bytes;
   }
 
-  copyUnits(_text: string, _start: number): void {}
+  /** Only where the runtime has a quick way to copy UTF-16. */
+  copyUnits?(text: string, start: number): void;
 
   /** The text in the outbox. */
   output(start: number, length: number, _isAscii: boolean): string {

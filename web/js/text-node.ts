@@ -15,7 +15,7 @@ interface Copier {
 }
 
 class NodePort extends PortablePort {
-  override readonly copiesUnits = true;
+  override readonly longestLooped = 48;
   private copier = Buffer.alloc(0) as unknown as Copier;
   private readonly units = this.wasm.unitBuffer();
 

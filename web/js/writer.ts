@@ -1,12 +1,12 @@
 // Puts JavaScript values on the tape. `docs/api.md` says what each kind of value means.
 
 import { describeThrown, failure, TemplateError } from "./errors.js";
+import { Keys, NEW_KEY } from "./keys.js";
 import { type Loans, SHORTEST_LOAN } from "./loans.js";
 import type { Field, Plan } from "./plan.js";
 import { Tag, type Tape, TapeFull } from "./tape.js";
 import { type Callback, Float, isThenable, SafeString } from "./values.js";
 
-const NEW_KEY = -1;
 /** Up to these, going through an object's keys is quicker than asking whether each field is enumerable. */
 const [MOST_KEYS, MOST_COMPARISONS] = [24, 200];
 
@@ -27,7 +27,7 @@ class Unusable {
 
 /** Writes one value. */
 export class Writer {
-  private keys: Map<string, number> | undefined;
+  private keys: Keys | undefined;
   private depth = 0;
   private lent = 0;
   /** The field that was entered last. Without one, nothing is lent. */
@@ -246,11 +246,9 @@ export class Writer {
   }
 
   private key(name: string): void {
-    const known = (this.keys ??= new Map()).get(name);
-    this.tape.count(known ?? NEW_KEY);
-    if (known !== undefined) return;
-    this.keys.set(name, this.keys.size);
-    this.tape.text(name);
+    const known = (this.keys ??= new Keys()).numberOf(name);
+    this.tape.count(known);
+    if (known === NEW_KEY) this.tape.text(name);
   }
 
   /** Returns how many entries it wrote. */

@@ -51,7 +51,7 @@ pub fn offer(mut buffer: Vec<u8>) {
 /// Returns the address of the label.
 pub fn post(mut parcel: Box<Parcel>) -> usize {
     let Parcel { output, label, gaps, widened } = &mut *parcel;
-    let (text, is_ascii) = (&output.text, output.text.is_ascii());
+    let (text, is_ascii) = (&output.text, transcode::is_ascii(output.text.as_bytes()));
     let (mut bytes, mut units) = (0, 0);
     gaps.clear();
     for &(offset, loan) in output.gaps.list() {

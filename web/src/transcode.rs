@@ -8,6 +8,8 @@ use wasm_bindgen::prelude::*;
 const UNITS: usize = 16 << 10;
 /// How many characters of ASCII are converted at once.
 const LANES: usize = 16;
+/// With more lanes than this that are not ASCII, going a character at a time is quicker.
+const DENSE: u32 = 7;
 
 thread_local! {
     static BUFFER: RefCell<[u16; UNITS]> = const { RefCell::new([0; UNITS]) };
@@ -46,6 +48,14 @@ mod lanes {
         }
     }
 
+    /// Whether `4 * LANES` bytes are all ASCII.
+    #[inline(always)]
+    pub unsafe fn are_ascii(bytes: *const u8) -> bool {
+        macro_rules! at(($at:literal) => (v128_load(bytes.add($at).cast())));
+        // SAFETY: the caller has that many.
+        unsafe { u8x16_bitmask(v128_or(v128_or(at!(0), at!(16)), v128_or(at!(32), at!(48)))) == 0 }
+    }
+
     /// Whether any of `2 * LANES` units is a surrogate.
     #[inline(always)]
     pub unsafe fn any_surrogate(units: *const u16) -> bool {
@@ -66,6 +76,10 @@ mod lanes {
 
     pub unsafe fn widen(_: *const u8, _: *mut u16) -> u16 {
         u16::MAX
+    }
+
+    pub unsafe fn are_ascii(_: *const u8) -> bool {
+        false
     }
 
     pub unsafe fn any_surrogate(_: *const u16) -> bool {
@@ -95,6 +109,14 @@ pub fn has_only_pairs(count: usize) -> bool {
     })
 }
 
+pub fn is_ascii(mut bytes: &[u8]) -> bool {
+    // SAFETY: there are that many.
+    while bytes.len() >= 4 * LANES && unsafe { lanes::are_ascii(bytes.as_ptr()) } {
+        bytes = &bytes[4 * LANES..];
+    }
+    bytes.is_ascii()
+}
+
 /// The length in UTF-16 of some UTF-8.
 pub fn count_units(bytes: &[u8]) -> usize {
     let mut count = 0;
@@ -122,25 +144,20 @@ pub fn narrow(bytes: &[u8], count: usize) -> String {
             }
             let (to, mut end) = (out.as_mut_ptr(), if count - read < LANES { count } else { read + LANES });
             let (block, mut others) = (read, u32::from(lanes::narrow(units.add(read), to.add(written))));
+            if others.count_ones() > DENSE {
+                while read < end {
+                    written += encode(units, &mut read, count, to.add(written));
+                }
+                continue;
+            }
             while others != 0 {
                 let at = block + others.trailing_zeros() as usize;
                 if at >= end {
                     break;
                 }
-                others &= others - 1;
-                let (mut code, next) =
-                    (u32::from(units.add(at).read_unaligned()), u32::from(units.add(at + 1).read_unaligned()));
-                (written, read) = (written + at - read, at + 1);
-                if code & 0xf800 == 0xd800 {
-                    let is_pair = code < 0xdc00 && next & 0xfc00 == 0xdc00 && read < count;
-                    code = if is_pair { 0x10000 + ((code & 0x3ff) << 10 | next & 0x3ff) } else { 0xfffd };
-                    if is_pair {
-                        (read, end, others) = (read + 1, end.max(read + 1), others & others.wrapping_sub(1));
-                    }
-                }
-                let (bytes, length) = encoded(code);
-                to.add(written).cast::<u32>().write_unaligned(bytes.to_le());
-                written += length;
+                (written, read) = (written + at - read, at);
+                written += encode(units, &mut read, count, to.add(written));
+                (end, others) = (if read > end { read } else { end }, others & (u32::MAX << (read - block)));
                 lanes::narrow(units.add(read), to.add(written));
             }
             (written, read) = (written + end - read, end);
@@ -150,15 +167,31 @@ pub fn narrow(bytes: &[u8], count: usize) -> String {
     }
 }
 
-/// The UTF-8 of a character, and its length.
+/// Writes the character at `read`, moves past it, and returns its length in bytes.
+///
+/// # Safety
+/// `units` must have one more after `read`, and `to` room for four bytes.
 #[inline(always)]
-fn encoded(code: u32) -> (u32, usize) {
-    let tails = (code & 0x3f) << 24 | (code & 0xfc0) << 10 | (code & 0x3f000) >> 4 | code >> 18;
-    match code {
-        ..0x80 => (code, 1),
-        0x80..0x800 => (tails >> 16 | 0x80c0, 2),
-        0x800..0x10000 => (tails >> 8 | 0x80_80e0, 3),
-        _ => (tails | 0x8080_80f0, 4),
+unsafe fn encode(units: *const u16, read: &mut usize, count: usize, to: *mut u8) -> usize {
+    // SAFETY: as the caller promises.
+    unsafe {
+        let mut code = u32::from(units.add(*read).read_unaligned());
+        *read += 1;
+        if code & 0xf800 == 0xd800 {
+            let next = u32::from(units.add(*read).read_unaligned());
+            let is_pair = code < 0xdc00 && next & 0xfc00 == 0xdc00 && *read < count;
+            code = if is_pair { 0x10000 + ((code & 0x3ff) << 10 | next & 0x3ff) } else { 0xfffd };
+            *read += usize::from(is_pair);
+        }
+        let tails = (code & 0x3f) << 24 | (code & 0xfc0) << 10 | (code & 0x3f000) >> 4 | code >> 18;
+        let (bytes, length) = match code {
+            ..0x80 => (code, 1),
+            0x80..0x800 => (tails >> 16 | 0x80c0, 2),
+            0x800..0x10000 => (tails >> 8 | 0x80_80e0, 3),
+            _ => (tails | 0x8080_80f0, 4),
+        };
+        to.cast::<u32>().write_unaligned(bytes.to_le());
+        length
     }
 }
 
@@ -170,6 +203,12 @@ pub fn widen(text: &str) -> (usize, usize) {
         unsafe {
             while read + 3 * LANES <= text.len() && written + 3 * LANES <= UNITS {
                 let (block, mut others) = (read, u32::from(lanes::widen(bytes.add(read), units.add(written))));
+                if others.count_ones() > DENSE {
+                    while read < block + 2 * LANES {
+                        read += decode(bytes.add(read), units, &mut written);
+                    }
+                    continue;
+                }
                 while others != 0 {
                     let at = block + others.trailing_zeros() as usize;
                     written += at - read;

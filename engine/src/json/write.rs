@@ -1,6 +1,7 @@
 use std::fmt::Write;
 
 use crate::number::{self, FloatStyle};
+use crate::short_copy::push;
 use crate::{Result, Value, budget, error};
 
 #[derive(Clone, Copy)]
@@ -10,7 +11,7 @@ pub struct Style<'a> {
     pub comma: &'a str,
     pub colon: &'a str,
     pub sort_keys: bool,
-    /// Characters to write as `\uXXXX`, beyond those that JSON demands.
+    /// Characters to write as `\uXXXX`, beyond those that JSON demands. It is not asked about plain words.
     pub must_escape: fn(char) -> bool,
     /// Write floats, NaN and null keys as Python's `json` module does.
     pub like_python: bool,
@@ -34,17 +35,17 @@ impl<'a> Style<'a> {
     fn write(&self, out: &mut String, value: &Value, depth: usize) -> Result<()> {
         budget::spend(6)?;
         match value {
-            Value::Undefined(_) | Value::None => out.push_str("null"),
-            Value::Bool(value) => out.push_str(if *value { "true" } else { "false" }),
+            Value::Undefined(_) | Value::None => push(out, "null"),
+            Value::Bool(value) => push(out, if *value { "true" } else { "false" }),
             Value::Int(value) => number::write_int(out, *value),
-            Value::Wide(value) => out.push_str(&value.to_string()),
+            Value::Wide(value) => push(out, &value.to_string()),
             Value::Float(value) => self.write_float(out, *value),
             Value::Inline(_) | Value::Heap(_) | Value::Safe(_) | Value::Gapped(_) => {
                 write_string(out, value.name(), self.must_escape)?
             }
             Value::List(list) => {
                 list.require_whole()?;
-                self.write_items(out, ['[', ']'], list.items.len(), depth, &mut |out, position| {
+                self.write_items(out, ["[", "]"], list.items.len(), depth, &mut |out, position| {
                     self.write(out, &list.items[position], depth + 1)
                 })?;
             }
@@ -54,10 +55,10 @@ impl<'a> Style<'a> {
             Value::Map(_) | Value::Object(_) => {
                 let map = value.as_map().unwrap_or_default();
                 let map = if self.sort_keys { map.sorted().into() } else { map };
-                self.write_items(out, ['{', '}'], map.len(), depth, &mut |out, position| {
+                self.write_items(out, ["{", "}"], map.len(), depth, &mut |out, position| {
                     let (key, value) = &map.entries()[position];
                     self.write_key(out, key)?;
-                    out.push_str(self.colon);
+                    push(out, self.colon);
                     self.write(out, value, depth + 1)
                 })?;
             }
@@ -69,9 +70,9 @@ impl<'a> Style<'a> {
         match (value.is_finite(), self.like_python) {
             (true, true) => FloatStyle::PYTHON.write(out, value),
             (true, false) => FloatStyle::JSON.write(out, value),
-            (false, true) if value.is_nan() => out.push_str("NaN"),
-            (false, true) => out.push_str(if value > 0.0 { "Infinity" } else { "-Infinity" }),
-            (false, false) => out.push_str("null"),
+            (false, true) if value.is_nan() => push(out, "NaN"),
+            (false, true) => push(out, if value > 0.0 { "Infinity" } else { "-Infinity" }),
+            (false, false) => push(out, "null"),
         }
     }
 
@@ -88,23 +89,23 @@ impl<'a> Style<'a> {
     fn write_items(
         &self,
         out: &mut String,
-        [open, close]: [char; 2],
+        [open, close]: [&str; 2],
         count: usize,
         depth: usize,
         write_item: &mut dyn FnMut(&mut String, usize) -> Result<()>,
     ) -> Result<()> {
         let _level = budget::descend()?;
-        out.push(open);
+        push(out, open);
         for position in 0..count {
             budget::spend_on_text(self.comma.len() + self.colon.len())?;
-            out.push_str(if position > 0 { self.comma } else { "" });
+            push(out, if position > 0 { self.comma } else { "" });
             self.start_line(out, depth + 1)?;
             write_item(out, position)?;
         }
         if count > 0 {
             self.start_line(out, depth)?;
         }
-        out.push(close);
+        push(out, close);
         Ok(())
     }
 
@@ -120,9 +121,15 @@ impl<'a> Style<'a> {
 
 pub fn write_string(out: &mut String, text: &str, must_escape: fn(char) -> bool) -> Result<()> {
     budget::reserve_text(text.len())?;
-    out.push('"');
-    let mut written = 0;
-    for (at, character) in text.char_indices() {
+    push(out, "\"");
+    let (mut written, mut at) = (0, 0);
+    while let Some(&byte) = text.as_bytes().get(at) {
+        if byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'.' | b'_') {
+            at += 1;
+            continue;
+        }
+        let (start, character) = (at, text[at..].chars().next().unwrap_or_default());
+        at += character.len_utf8();
         let short = match character {
             '"' | '\\' => Some(character),
             '\n' => Some('n'),
@@ -130,13 +137,12 @@ pub fn write_string(out: &mut String, text: &str, must_escape: fn(char) -> bool)
             '\t' => Some('t'),
             '\x08' => Some('b'),
             '\x0c' => Some('f'),
-            ' ' | 'a'..='z' => continue,
             _ if character < ' ' || must_escape(character) => None,
             _ => continue,
         };
         budget::spend(2)?;
-        out.push_str(&text[written..at]);
-        written = at + character.len_utf8();
+        push(out, &text[written..start]);
+        written = at;
         match short {
             Some(letter) => out.extend(['\\', letter]),
             None => {
@@ -146,7 +152,7 @@ pub fn write_string(out: &mut String, text: &str, must_escape: fn(char) -> bool)
             }
         }
     }
-    out.push_str(&text[written..]);
-    out.push('"');
+    push(out, &text[written..]);
+    push(out, "\"");
     Ok(())
 }

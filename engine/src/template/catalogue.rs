@@ -142,7 +142,10 @@ impl Builtin {
     /// Runs it with each argument already at its parameter's position.
     #[inline]
     pub fn run_bound(&'static self, input: &Value, arguments: Arguments, state: &State) -> Result<Value> {
-        let walks_values = matches!(self.reads, Reads::Everything | Reads::Scope | Reads::Reorders);
+        let walks_values = !matches!(
+            self.reads,
+            Reads::Presence | Reads::Kind | Reads::Size | Reads::First | Reads::Last | Reads::Passes
+        );
         let weight = || arguments.positional.iter().fold(input.weight(), |sum, value| sum + value.weight());
         budget::spend(CALL_STEPS + if walks_values { weight() } else { 0 })?;
         let result = if let (Value::Gapped(text), Some(sides), []) = (input, self.trims, arguments.positional)

@@ -160,4 +160,8 @@ pub enum Reads {
     Passes,
     /// It gives some of the input's items, in some order.
     Reorders,
+    /// Of each item, only what its argument `attribute` names. Without that, everything.
+    Attribute,
+    /// It reads that attribute, and then it reorders.
+    ReordersByAttribute,
 }

@@ -4,7 +4,7 @@ use super::graph::{Graph, KIND, Node, PRESENCE, SIZE, Use, WHOLE};
 use crate::Value;
 use crate::template::ast::{Action, Argument, Expression, Form, Head, Kind, Macro, Statement, Target};
 use crate::template::objects::LoopField;
-use crate::template::{Callable, Environment, Reads, Role};
+use crate::template::{Builtin, Callable, Environment, Reads, Role};
 use crate::value::Map;
 
 pub struct Collector<'e> {
@@ -35,6 +35,28 @@ fn pooled(pool: &mut Map, graph: &mut Graph, name: &str) -> Use {
         pool.insert(name.into(), id.into());
         id
     })
+}
+
+/// All that a filter reads of each item, if a literal of plain names with dots between them says so.
+fn attribute_path<'a>(builtin: &Builtin, arguments: &'a [Argument]) -> Option<&'a str> {
+    let mut found = None;
+    for (position, argument) in arguments.iter().enumerate() {
+        let name = match argument.form {
+            Form::Positional => builtin.parameters.get(position).map_or("", |parameter| parameter.name),
+            Form::Keyword(name) => name,
+            Form::Spread | Form::SpreadKeywords => return None,
+        };
+        if name == "attribute" && found.replace(&argument.value).is_some() {
+            return None;
+        }
+    }
+    let path = found?.as_constant()?.as_str()?;
+    let is_name = |part: &str| {
+        part.bytes().next().is_some_and(|first| !first.is_ascii_digit())
+            && part.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+    };
+    let reads_only_that = matches!(builtin.reads, Reads::Attribute | Reads::ReordersByAttribute);
+    (reads_only_that && path.rsplit('.').all(is_name)).then_some(path)
 }
 
 impl<'e> Collector<'e> {
@@ -239,7 +261,7 @@ impl<'e> Collector<'e> {
         self.each(operands, if reads == Reads::Passes { used } else { WHOLE });
         self.reads_every_variable |= reads == Reads::Scope;
         match reads {
-            Reads::Everything | Reads::Scope => WHOLE,
+            Reads::Everything | Reads::Scope | Reads::Attribute | Reads::ReordersByAttribute => WHOLE,
             Reads::Presence => PRESENCE,
             Reads::Kind => KIND,
             Reads::Size => SIZE,
@@ -262,6 +284,15 @@ impl<'e> Collector<'e> {
             self.link(variable, WHOLE);
         }
         self.through(builtin.reads, used, operands)
+    }
+
+    fn through_filter(&mut self, name: &str, arguments: &[Argument], used: Use, operands: Vec<&Expression>) -> Use {
+        let input = self.through_builtin(Role::Filter, name, used, operands);
+        let Some(Callable::Builtin(builtin)) = self.environment.callable(Role::Filter, name) else { return input };
+        let Some(path) = attribute_path(builtin, arguments) else { return input };
+        let item = path.rsplit('.').fold(WHOLE, |inner, name| self.field(name, inner));
+        let shuffled = (builtin.reads == Reads::ReordersByAttribute).then_some(used);
+        self.graph.add(Node { items: Some(item), shuffled, ..Node::default() })
     }
 
     /// Works backwards, from how the result is used to how the head is.
@@ -332,7 +363,7 @@ impl<'e> Collector<'e> {
             Action::Binary(..) => self.through(Reads::Everything, used, action.operands()),
             Action::Unary(unary) => self.through(unary.reads, used, Vec::new()),
             Action::Intrinsic(intrinsic, _) => self.through(intrinsic.reads, used, action.operands()),
-            Action::Filter(name, _) => self.through_builtin(Role::Filter, name, used, action.operands()),
+            Action::Filter(name, arguments) => self.through_filter(name, arguments, used, action.operands()),
             Action::Test(name, _) => self.through_builtin(Role::Test, name, used, action.operands()),
             Action::Call(arguments) => {
                 let callee = match head {
