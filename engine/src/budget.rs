@@ -180,6 +180,17 @@ pub fn spend(steps: usize) -> Result<()> {
     if afford(steps) { Ok(()) } else { Err(overdraft()) }
 }
 
+/// As `spend`, for the interpreter, where even a build for size must not make a call of it.
+#[inline(always)]
+pub fn spend_inline(steps: usize) -> Result<()> {
+    let fuel = FUEL.get();
+    if fuel < steps {
+        return spend(steps);
+    }
+    FUEL.set(fuel - steps);
+    Ok(())
+}
+
 #[inline]
 pub fn spend_on_text(bytes: usize) -> Result<()> {
     spend(bytes / BYTES_PER_STEP)

@@ -147,7 +147,7 @@ impl Builtin {
             Reads::Presence | Reads::Kind | Reads::Size | Reads::First | Reads::Last | Reads::Passes
         );
         let weight = || arguments.positional.iter().fold(input.weight(), |sum, value| sum + value.weight());
-        budget::spend(CALL_STEPS + if walks_values { weight() } else { 0 })?;
+        budget::spend_inline(CALL_STEPS + if walks_values { weight() } else { 0 })?;
         let result = if let (Value::Gapped(text), Some(sides), []) = (input, self.trims, arguments.positional)
             && let Some(loan) = text.as_loan()
         {
@@ -155,7 +155,7 @@ impl Builtin {
         } else {
             (self.run)(&Bound { builtin: self, input, arguments, state })?
         };
-        budget::spend(if walks_values { result.weight() } else { 0 })?;
+        budget::spend_inline(if walks_values { result.weight() } else { 0 })?;
         Ok(result)
     }
 

@@ -47,6 +47,7 @@ impl Machine<'_> {
         self.call_with(&call.callee, Arguments { positional, names: &names, values: &values }, frame, out)
     }
 
+    #[inline(always)]
     fn call_with(&mut self, callee: &Callee, arguments: Arguments, frame: &Frame, out: &mut Output) -> Returned {
         match callee {
             Callee::Value(callee) => self.call_value(frame.get(*callee), arguments, frame, out),
@@ -143,7 +144,7 @@ impl Machine<'_> {
         let muted_at = self.muted_at.take();
         self.run(&mut frame, out)?;
         self.muted_at = muted_at;
-        self.recycle(&mut frame);
+        self.recycle(frame);
         Ok(())
     }
 
@@ -182,7 +183,7 @@ impl Machine<'_> {
         frame.set(0, Value::List(items));
         self.run(&mut frame, out)?;
         let index = frame.registers[1].clone();
-        self.recycle(&mut frame);
+        self.recycle(frame);
         Ok(index)
     }
 }

@@ -126,7 +126,7 @@ impl Machine<'_> {
 
     #[inline(always)]
     pub(super) fn check_limits(&self, steps: usize, out: &Output) -> Result<()> {
-        if out.text.len() > self.output_limit { Err(Limit::OutputSize.exceeded()) } else { budget::spend(steps) }
+        if out.text.len() > self.output_limit { Err(Limit::OutputSize.exceeded()) } else { budget::spend_inline(steps) }
     }
 
     fn item(&self, of: &Value, key: &Value) -> Result<Value> {

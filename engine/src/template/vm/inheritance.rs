@@ -71,7 +71,7 @@ impl Machine<'_> {
             })?;
             self.calls_left += 1;
         }
-        self.recycle(&mut frame);
+        self.recycle(frame);
         Ok(())
     }
 
@@ -144,7 +144,7 @@ impl Machine<'_> {
         self.run(&mut block, out)?;
         let assigned =
             if self.rules.blocks_share_scope { block.variables_of(&block.function.scopes[0]) } else { Vec::new() };
-        self.recycle(&mut block);
+        self.recycle(block);
         frame.adopt(assigned);
         self.finish_delivery(to, frame, out);
         Ok(())

@@ -54,6 +54,15 @@ pub struct Stacks {
     mutables: RefCell<Vec<Weak<dyn Object>>>,
 }
 
+impl Stacks {
+    fn keep(&mut self, mut registers: Box<[Value]>, used: u32) {
+        for register in &mut registers[..used as usize] {
+            register.set(Value::UNSET);
+        }
+        self.spare_registers.push(registers);
+    }
+}
+
 /// One run of a function.
 struct Frame<'a> {
     program: &'a Rc<Program>,
@@ -85,6 +94,7 @@ impl Frame<'_> {
         self.registers[register as usize].set(value);
     }
 
+    #[inline(always)]
     fn row(&self, first: u32, count: u32) -> &[Value] {
         &self.registers[first as usize..][..count as usize]
     }
@@ -136,7 +146,7 @@ impl<'e> Machine<'e> {
         } else {
             let mut frame = self.frame(program, 0, None);
             self.run(&mut frame, out)?;
-            self.recycle(&mut frame);
+            self.recycle(frame);
         }
         out.require_within(self.output_limit)
     }
@@ -171,18 +181,14 @@ impl<'e> Machine<'e> {
         }
     }
 
-    #[inline]
-    fn recycle(&mut self, frame: &mut Frame) {
-        let mut registers = std::mem::take(&mut frame.registers);
-        for register in &mut registers[..frame.function.registers as usize] {
-            register.set(Value::UNSET);
-        }
-        self.stacks.spare_registers.push(registers);
+    #[inline(always)]
+    fn recycle(&mut self, Frame { registers, function, .. }: Frame) {
+        self.stacks.keep(registers, function.registers);
     }
 
     fn run(&mut self, frame: &mut Frame, out: &mut Output) -> Result<()> {
         self.calls_left = self.calls_left.checked_sub(1).ok_or_else(|| Limit::CallDepth.exceeded())?;
-        budget::spend(4 + frame.function.registers as usize / 4)?;
+        budget::spend_inline(4 + frame.function.registers as usize / 4)?;
         let (captures, muted_at) = (self.stacks.captures.len(), self.muted_at);
         let result = self.dispatch(frame, out).map_err(|error| self.diagnose(error, frame));
         if let Some(&left_open) = self.stacks.captures.get(captures) {
@@ -198,14 +204,14 @@ impl<'e> Machine<'e> {
     }
 
     /// Notes where the output of a macro or block will start, if it is to be a value.
-    #[inline]
+    #[inline(always)]
     fn start_delivery(&mut self, to: Destination, out: &Output) {
         if let Destination::Register(_) = to {
             self.stacks.captures.push(out.position());
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish_delivery(&mut self, to: Destination, frame: &mut Frame, out: &mut Output) {
         if let Destination::Register(register) = to {
             frame.set(register, self.end_capture(out));

@@ -8,7 +8,7 @@ use crate::text::Sides;
 use crate::{Result, Value, number};
 
 impl Machine<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn print(&self, value: &Value, escaped: bool, frame: &Frame, out: &mut Output) -> Result<()> {
         let escape = if escaped { self.escape } else { Escape::None };
         if self.print_simply(value, escape, out) { Ok(()) } else { self.print_other(value, escape, frame, out) }
@@ -64,6 +64,6 @@ impl Machine<'_> {
             },
             _ => return Ok(false),
         }
-        budget::spend(value.weight()).map(|()| true)
+        budget::spend_inline(value.weight()).map(|()| true)
     }
 }

@@ -15,7 +15,7 @@ use crate::{Kind, Result, Value, budget, error};
 impl Machine<'_> {
     #[inline(never)]
     pub(super) fn run_rare(&mut self, op: &RareOp, frame: &mut Frame, out: &mut Output) -> Result<()> {
-        budget::spend(2)?;
+        budget::spend_inline(2)?;
         match *op {
             RareOp::StartLoop { state, items, with_object, recursive } => {
                 return self.start_loop(state, frame.get(items).clone(), with_object, recursive, frame);
@@ -128,7 +128,7 @@ impl Machine<'_> {
                 budget::spend(200).map(|()| Value::None)?
             }
         };
-        self.recycle(&mut frame);
+        self.recycle(frame);
         Ok(value)
     }
 
