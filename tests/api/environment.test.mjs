@@ -126,8 +126,13 @@ test("the caller can supply the wasm", async () => {
     await assert.rejects(minijinja({ wasm }), { kind: "option", message: /WebAssembly/ });
 });
 
-test("text of every length and width crosses whole", async () => {
-  const env = await minijinja();
+/** Under a tight limit, long strings are copied and not lent. */
+function testBothWays(title, run) {
+  test(title, async () => run(await minijinja()));
+  test(`${title}, when copied`, async () => run(await minijinja({ limits: { steps: 1e6 } })));
+}
+
+testBothWays("text of every length and width crosses whole", (env) => {
   for (const unit of ["a", "é", "—", "😀", "abcdefghijklmnopq—", "😀é—a"]) {
     for (const count of [0, 1, 7, 15, 16, 17, 23, 24, 25, 47, 48, 49, 1000, 8191, 16_384, 16_385, 70_000]) {
       const text = unit.repeat(count);
@@ -137,8 +142,7 @@ test("text of every length and width crosses whole", async () => {
   }
 });
 
-test("mixed text crosses whole, wherever its characters and lone surrogates fall", async () => {
-  const env = await minijinja();
+testBothWays("mixed text crosses whole, wherever its characters and lone surrogates fall", (env) => {
   const { pick, repeat } = random(1);
   const pieces = [
     "a",
@@ -153,6 +157,7 @@ test("mixed text crosses whole, wherever its characters and lone surrogates fall
     "\u8000",
     "\uffff",
     "😀",
+    "潮は正午に変わる",
     "\ud800",
     "\udfff",
   ];

@@ -85,6 +85,35 @@ test("a getter that throws is the error's cause, and what is not read is not loo
   assert.equal(errorOf(() => env.renderString("{{ ship.log }}", { ship })).cause, cause);
 });
 
+test("a filter that names an attribute, or an index beside a loop, reads no other field", async () => {
+  const ships = ["Tern", "Auk", "Gull"].map((name, index) => ({
+    name,
+    home: { crew: index },
+    get log() {
+      return assert.fail("it was read");
+    },
+  }));
+  const tera = await createEnvironment({ dialect: "tera" });
+  for (const [engine, source, expected] of [
+    [env, "{% for s in ships | sort(attribute='name') %}{{ s.home.crew }}{% endfor %}", "120"],
+    [env, "{{ ships | selectattr('home.crew') | map(attribute='name') | join }}", "AukGull"],
+    [env, "{{ (ships | rejectattr('name', 'eq', 'Tern') | unique(attribute='name') | last).home }}", "{'crew': 2}"],
+    [env, "{{ ships | sum(attribute='home.crew') }} {{ ships | join('-', 'name') }}", "3 Tern-Auk-Gull"],
+    [env, "{{ ships[-1].name }}{% for s in ships %}{{ s.home.crew }}{% endfor %}", "Gull012"],
+    [tera, "{{ ships | sort(attribute='name') | map(attribute='home.crew') }}", "[1, 2, 0]"],
+    [tera, "{{ ships | filter(attribute='name', value='Auk') | unique(attribute='home.crew') | length }}", "1"],
+  ]) {
+    assert.equal(engine.renderString(source, { ships }), expected, source);
+  }
+  assert.equal(env.renderString("{{ rows | map(attribute=key) | list }}", { rows: [{ a: 1 }], key: "a" }), "[1]");
+  assert.equal(env.renderString("{{ rows | map(attribute='01') | list }}", { rows: [[5, 6]] }), "[6]");
+});
+
+test("rows keep their own keys, in whatever order and number", () => {
+  const rows = [{ a: 1, b: 2 }, { b: 3, a: 4 }, { a: 5, c: { a: 6, b: 7 }, b: 8 }, {}, { b: 9 }, { a: 0, b: 1 }];
+  assert.deepEqual(env.evaluate("rows | tojson", { rows }).replaceAll(" ", ""), JSON.stringify(rows));
+});
+
 test("a template reaches no prototype, constructor or global", async () => {
   const context = { o: {}, s: "", l: [], f: () => 1, ship: new Ship() };
   const paths =

@@ -51,6 +51,26 @@ test("a module script and a worker run under a strict Content Security Policy", 
   await assertRenders(t, `${url}worker.html`);
 });
 
+test("text crosses whole in a browser, whether it is lent or copied", async (t) => {
+  const page = await newPage(t);
+  await page.goto(`${(await served(folder)).url}plain.html`);
+  const texts = ["a", "é", "潮", "😀", "a\ud83d", "\ude00a", "a \ude00"].flatMap((unit) =>
+    [1, 47, 49, 160, 161, 20_000].map((count) => ` ${unit.repeat(count)} `),
+  );
+  // As JSON, in which lone surrogates get to the page and back.
+  const outputs = await page.evaluate(
+    async ([from, json]) => {
+      const env = await (await import(from)).createEnvironment({ dialect: "minijinja" });
+      const render = (text) =>
+        env.renderString("{{ a | trim }}{{ a | trim }}—{{ b | reverse | reverse }}", { a: text, b: text });
+      return JSON.stringify(JSON.parse(json).map(render));
+    },
+    [`${DIRECT}/browser/index.js`, JSON.stringify(texts)],
+  );
+  const expected = texts.map((text) => text.toWellFormed()).map((text) => `${text.trim().repeat(2)}—${text}`);
+  assert.deepEqual(JSON.parse(outputs), expected);
+});
+
 test("Vite's dev server runs it", async (t) => {
   const server = await createServer({
     root: folder,
