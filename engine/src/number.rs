@@ -68,6 +68,10 @@ impl Wide {
     /// Compares without the rounding that turning `self` into a float would bring.
     pub fn compare_to_float(self, float: f64) -> Option<Ordering> {
         Some(match self.to_f64().partial_cmp(&float)? {
+            // MiniJinja takes these two for the power of two above them.
+            Ordering::Equal if !self.negative && [u64::MAX.into(), u128::MAX].contains(&self.magnitude) => {
+                Ordering::Equal
+            }
             Ordering::Equal if float >= u128::MAX as f64 => Ordering::Less,
             Ordering::Equal => self.cmp(&Self { negative: float < 0.0, magnitude: float.abs() as u128 }),
             unequal => unequal,

@@ -13,6 +13,7 @@ const PIECES = [
   "<b>",
   "</b>",
   "&amp;",
+  "&lt",
   "&",
   "'",
   '"',
@@ -64,7 +65,8 @@ export function randomContext({ pick, below, repeat, chance }) {
     home: { town: pick(["Oslo", "oslo", "Kiel"]) },
   });
   return {
-    text: text(14),
+    // A long one stays in JavaScript until the engine looks at it.
+    text: text(pick([14, 40])),
     word: text(2),
     markup: `<p>${text(4)}</p> \n <i a="1">x</i>`,
     digits: pick(["42", "-7", "3.75", "0x1F", "1e3", " 5", "007", "0b11"]),

@@ -50,15 +50,15 @@ pub fn sort(
 ) -> Result<Vec<Value>> {
     let names: Vec<&str> =
         attribute.unwrap_or_default().split(',').map(str::trim).filter(|name| !name.is_empty()).collect();
-    let keyed = if names.len() > 1 {
-        budget::reserve_items(items.len().saturating_mul(names.len() + 2))?;
-        let paths: Vec<Path> = names.into_iter().map(Path::new).collect();
-        let key = |item| Value::from(paths.iter().map(|path| path.follow_or_undefined(item)).collect::<Vec<_>>());
-        items.iter().map(|item| (key(item), item.clone())).collect()
-    } else {
-        keyed(&items, names.first().copied().or(attribute))
+    let order = Order::new(case_sensitive, reverse);
+    let sort_by_one = |items: &[Value], attribute| {
+        budget::spend(4 + items.len())?;
+        Ok(order.sort(&keyed(items, attribute)).into_iter().map(|(_, item)| item).collect::<Vec<_>>())
     };
-    Ok(Order::new(case_sensitive, reverse).sort(&keyed).into_iter().map(|(_, item)| item).collect())
+    // The sort is stable, so going from the last attribute to the first lets the first count most.
+    let mut names = names.into_iter().rev();
+    let sorted = sort_by_one(&items, names.next().or(attribute))?;
+    names.try_fold(sorted, |sorted, name| sort_by_one(&sorted, Some(name)))
 }
 
 pub fn dictsort(

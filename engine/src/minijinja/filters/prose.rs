@@ -6,8 +6,6 @@ use crate::template::arguments::{Bound, mismatch};
 use crate::unicode::{Table, table};
 use crate::{Result, Value, budget, error, text};
 
-const LONGEST_ENTITY: usize = 40;
-
 pub fn pluralize(value: &Value, singular: Option<&Value>, plural: Option<&Value>) -> Result<Value> {
     let count = value.length().map(|length| length as i64).or_else(|| value.as_whole());
     let count = count.ok_or_else(|| {
@@ -86,18 +84,25 @@ pub fn striptags(input: Text) -> Result<String> {
     budget::spend(input.len() / 2)?;
     let mut out = String::new();
     let mut rest = &*input;
-    let mut space_is_due = false;
+    let (mut space_is_due, mut entity_is_open) = (false, false);
     while let Some(first) = rest.chars().next() {
+        // A `<` that cuts an entity short starts a tag, and never a comment.
+        let may_be_comment = !std::mem::take(&mut entity_is_open);
         if first == '<' {
-            let (inside, closer) = rest.strip_prefix("<!--").map_or((rest, ">"), |inside| (inside, "-->"));
-            rest = inside.split_once(closer).map_or("", |(_, after)| after);
+            rest = match rest.strip_prefix("<!--").filter(|_| may_be_comment) {
+                Some(inside) => after_comment(inside),
+                None => rest.split_once('>').map_or("", |(_, after)| after),
+            };
             continue;
         }
-        let (mut buffer, entity) = ([0; 4], if first == '&' { read_entity(rest)? } else { None });
-        let (piece, length) = entity
-            .as_ref()
-            .map_or((&*first.encode_utf8(&mut buffer), first.len_utf8()), |(text, length)| (text, *length));
-        for character in piece.chars() {
+        let (mut length, mut decoded) = (first.len_utf8(), None);
+        if first == '&' {
+            let name = rest[1..].split(|next: char| matches!(next, ';' | '&' | '<') || next.is_whitespace()).next();
+            let name = name.unwrap_or_default();
+            entity_is_open = !rest[1 + name.len()..].starts_with(';');
+            (length, decoded) = (1 + name.len() + usize::from(!entity_is_open), entity(name)?);
+        }
+        for character in decoded.as_deref().unwrap_or(&rest[..length]).chars() {
             if !character.is_whitespace() {
                 out.extend(space_is_due.then_some(' ').into_iter().chain([character]));
             }
@@ -108,26 +113,22 @@ pub fn striptags(input: Text) -> Result<String> {
     Ok(out)
 }
 
-/// The text that an entity stands for, and its own length.
-fn read_entity(input: &str) -> Result<Option<(String, usize)>> {
-    let name_length = input
-        .bytes()
-        .skip(1)
-        .take(LONGEST_ENTITY)
-        .take_while(|byte| byte.is_ascii_alphanumeric() || b"#+".contains(byte))
-        .count();
-    let name = &input[1..=name_length];
-    let length = 1 + name_length + usize::from(input[1 + name_length..].starts_with(';'));
-    let decoded = match name.strip_prefix('#') {
-        Some(number) => {
-            let code = number
-                .strip_prefix(['x', 'X'])
-                .map_or_else(|| number.parse(), |digits| u32::from_str_radix(digits, 16));
-            code.ok().and_then(char::from_u32).map(String::from)
+/// MiniJinja passes over whatever follows two dashes, so `--->` does not end a comment.
+fn after_comment(mut inside: &str) -> &str {
+    while let Some((_, after)) = inside.split_once("--") {
+        let mut characters = after.chars();
+        if characters.next() == Some('>') {
+            return characters.as_str();
         }
-        None => named_entity(name)?,
-    };
-    Ok(decoded.map(|decoded| (decoded, length)))
+        inside = characters.as_str();
+    }
+    ""
+}
+
+fn entity(name: &str) -> Result<Option<String>> {
+    let Some(number) = name.strip_prefix('#') else { return named_entity(name) };
+    let code = number.strip_prefix(['x', 'X']).map_or_else(|| number.parse(), |digits| u32::from_str_radix(digits, 16));
+    Ok(code.ok().and_then(char::from_u32).map(String::from))
 }
 
 fn named_entity(name: &str) -> Result<Option<String>> {

@@ -32,7 +32,9 @@ pub fn map(state: &State, items: Items, arguments: Arguments) -> Result<Vec<Valu
     })?;
     // `map` can be asked to apply `map`.
     let _level = budget::descend()?;
-    items.iter().map(|item| filter.call(Some(item), Arguments { positional, ..arguments }, state)).collect()
+    // MiniJinja drops the keyword arguments.
+    let arguments = Arguments { positional, ..Arguments::default() };
+    items.iter().map(|item| filter.call(Some(item), arguments, state)).collect()
 }
 
 fn map_attribute(items: &[Value], attribute: &Value, default: Option<&Value>) -> Result<Vec<Value>> {

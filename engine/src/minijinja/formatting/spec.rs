@@ -109,6 +109,8 @@ impl Spec {
             _ if !value.is_finite() => if value.is_nan() { "nan" } else { "inf" }.to_owned(),
             Some('e') => self.with_point(scientific(format!("{magnitude:.precision$e}"), false)),
             Some('f') => format!("{magnitude:.precision$}") + if self.alternate && precision == 0 { "." } else { "" },
+            // MiniJinja's zero has no point here, whatever the flags.
+            Some('g') | None if magnitude == 0.0 && (self.kind.is_some() || self.precision.is_some()) => "0".to_owned(),
             Some('g') => self.general(magnitude, precision),
             None if self.precision.is_some() => {
                 let digits = self.general(magnitude, precision);
@@ -149,7 +151,8 @@ impl Spec {
     /// `digits` may go on with a fraction or exponent, which are not grouped.
     fn write_number(&self, out: &mut String, negative: bool, prefix: &str, digits: &str, group: usize) -> Result<()> {
         let sign = if negative { Some('-') } else { self.sign.filter(|_| self.kind != Some('s')) };
-        let whole_length = if group == 4 { None } else { digits.find(|c: char| !c.is_ascii_digit()) };
+        // Hexadecimal digits, `inf` and `nan` are grouped whole.
+        let whole_length = digits.find(|c: char| !c.is_ascii_digit()).filter(|&length| length > 0 && group != 4);
         let (whole, rest) = digits.split_at(whole_length.unwrap_or(digits.len()));
         let lead: String = sign.into_iter().chain(prefix.chars()).collect();
         let least = if self.zeros { self.width.saturating_sub(lead.len() + rest.len()) } else { 0 };
