@@ -50,6 +50,10 @@ You are a harbour master.{% endif %}
 
 export const WORKLOADS = {
   Greeting: { templates: { "greeting.txt": "Welcome to {{ port }}." }, context: { port: "Kiel" } },
+  "Fixed text in Japanese": {
+    templates: { "letter.txt": `${"潮は正午に変わります。".repeat(30)}{{ port }}`.repeat(8) },
+    context: { port: "横浜" },
+  },
   "Table, 100 rows": table(100),
   "Table, 10,000 rows": table(10_000),
   "Chat, bare": {

@@ -12,8 +12,10 @@ const { rendering, compiling } = measure(
 compareEngines("Rendering in Node", rendering);
 compareEngines("Compiling in Node", compiling);
 
-const { Greeting: _, "Two fields of a large context": sparse, ...rest } = rendering;
-const [all, full] = [Object.values(rendering), Object.values(rest)];
+const [all, sparse] = [Object.values(rendering), rendering["Two fields of a large context"]];
+const full = Object.entries(rendering).flatMap(([title, times]) =>
+  /^(Table|Chat|Macros|Inheritance)/.test(title) ? [times] : [],
+);
 const lead = (peer) => (times) => times[peer] / times.Triptych;
 const leadOverBest = ({ Triptych, ...peers }) => Math.min(...Object.values(peers)) / Triptych;
 const product = full.map(lead("nunjucks")).reduce((a, b) => a * b);
