@@ -12,9 +12,9 @@ function microseconds(work, milliseconds) {
   return ((performance.now() - start) * 1000) / runs;
 }
 
-/** The median microseconds of each work, over rounds that take turns. */
-export function race(works, milliseconds = 100) {
-  const rounds = Array.from({ length: 7 }, () => Object.values(works).map((work) => microseconds(work, milliseconds)));
+/** The median microseconds of each work, over rounds that take turns. Short ones share a machine's slow spells evenly. */
+export function race(works, milliseconds = 30) {
+  const rounds = Array.from({ length: 31 }, () => Object.values(works).map((work) => microseconds(work, milliseconds)));
   return Object.fromEntries(
     Object.keys(works).map((name, index) => [name, median(rounds.map((round) => round[index]))]),
   );

@@ -11,7 +11,7 @@ function measure(index, scale) {
     const before = env.memoryUsage().reserved;
     if (work() !== output) throw new Error("the output is wrong");
     const megabytes = (env.memoryUsage().reserved - before) / 1e6;
-    console.log(JSON.stringify([race({ work }, 50).work / 1000, megabytes]));`;
+    console.log(JSON.stringify([race({ work }, 15).work / 1000, megabytes]));`;
   return JSON.parse(runProgram(program));
 }
 

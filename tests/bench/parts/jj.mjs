@@ -17,6 +17,6 @@ const works = {
   jj: () => shop.answer("builtin_log_compact", options).output,
 };
 assert.equal(works.Triptych(), works.jj());
-const times = race(works, 300);
+const times = race(works, 100);
 compareEngines("jj", { "`builtin_log_compact` with graph, 1,000 commits": times });
 atLeast("lead over jj", times.jj / times.Triptych, 1);

@@ -10,8 +10,8 @@ use triptych_engine::output::Output;
 use triptych_engine::{Engine, Limits, NoHost, Source, minijinja, tera};
 use triptych_reference::{Case, Outcome};
 
-const ROUNDS: usize = 7;
-const ROUND: Duration = Duration::from_millis(60);
+const ROUNDS: usize = 31;
+const ROUND: Duration = Duration::from_millis(20);
 
 fn microseconds(work: &dyn Fn()) -> f64 {
     let (start, mut runs) = (Instant::now(), 0);
