@@ -11,7 +11,17 @@ fn find(state: &State, role: Role, name: &str) -> Result<Callable> {
     state.environment().callable(role, name).ok_or_else(|| state.environment().unknown_name(role, name, true))
 }
 
+/// MiniJinja gives the filter no keyword arguments.
 pub fn map(state: &State, items: Items, arguments: Arguments) -> Result<Vec<Value>> {
+    map_passing(state, &items, arguments, Arguments::default())
+}
+
+/// Python's Jinja2 does.
+pub fn map_with_keywords(state: &State, items: Items, arguments: Arguments) -> Result<Vec<Value>> {
+    map_passing(state, &items, arguments, arguments)
+}
+
+fn map_passing(state: &State, items: &[Value], arguments: Arguments, keywords: Arguments) -> Result<Vec<Value>> {
     let keyword =
         |wanted: &str| arguments.keywords().filter(|(name, _)| name.name() == wanted).last().map(|(_, value)| value);
     if let Some(attribute) = keyword("attribute").filter(|attribute| !attribute.is_none_or_undefined()) {
@@ -20,7 +30,7 @@ pub fn map(state: &State, items: Items, arguments: Arguments) -> Result<Vec<Valu
         {
             return Err(error!(Argument, "with `attribute`, `map` takes only `default`"));
         }
-        return map_attribute(&items, attribute, keyword("default").filter(|default| !default.is_undefined()));
+        return map_attribute(items, attribute, keyword("default").filter(|default| !default.is_undefined()));
     }
     let Some((name, positional)) = arguments.positional.split_first() else {
         return Err(error!(Argument, "`map` needs the name of a filter, or `attribute=`"));
@@ -32,9 +42,7 @@ pub fn map(state: &State, items: Items, arguments: Arguments) -> Result<Vec<Valu
     })?;
     // `map` can be asked to apply `map`.
     let _level = budget::descend()?;
-    // MiniJinja drops the keyword arguments.
-    let arguments = Arguments { positional, ..Arguments::default() };
-    items.iter().map(|item| filter.call(Some(item), arguments, state)).collect()
+    items.iter().map(|item| filter.call(Some(item), Arguments { positional, ..keywords }, state)).collect()
 }
 
 fn map_attribute(items: &[Value], attribute: &Value, default: Option<&Value>) -> Result<Vec<Value>> {

@@ -129,7 +129,7 @@ impl Spec {
         if self.kind == Some('s') {
             return self.write_text(out, &format!("{}{digits}", if negative { "-" } else { "" }));
         }
-        self.write_number(out, negative, "", &digits, 3)
+        Self { sign: self.sign.filter(|_| !value.is_nan()), ..*self }.write_number(out, negative, "", &digits, 3)
     }
 
     fn with_point(&self, digits: String) -> String {
