@@ -29,6 +29,37 @@ pub struct Spec {
     pub is_printf: bool,
 }
 
+/// A number without its sign. An integer keeps the digits that it would lose as a float.
+#[derive(Clone, Copy)]
+enum Magnitude {
+    Float(f64),
+    Integer(u128),
+}
+
+impl Magnitude {
+    fn fixed(self, decimals: usize) -> String {
+        match self {
+            Self::Float(value) => format!("{value:.decimals$}"),
+            Self::Integer(value) => format!("{value}{}", &Self::Float(0.0).fixed(decimals)[1..]),
+        }
+    }
+
+    fn with_exponent(self, decimals: usize) -> String {
+        let value = match self {
+            Self::Float(value) => return format!("{value:.decimals$e}"),
+            Self::Integer(value) => value,
+        };
+        // The standard way to do this for integers would add a kilobyte to the wasm.
+        let dropped = value.to_string().len().saturating_sub(decimals + 1);
+        let unit = 10u128.pow(dropped as u32);
+        let (kept, rest) = (value / unit, value % unit);
+        let mut digits = (kept + u128::from(2 * rest + kept % 2 > unit)).to_string();
+        let exponent = dropped + digits.len() - 1;
+        digits.extend(std::iter::repeat_n('0', decimals));
+        format!("{}{}{}e{exponent}", &digits[..1], if decimals > 0 { "." } else { "" }, &digits[1..=decimals])
+    }
+}
+
 impl Spec {
     pub fn write(&self, out: &mut String, value: &Value) -> Result<()> {
         budget::spend(10)?;
@@ -39,7 +70,7 @@ impl Spec {
             (_, Some('c')) => self.write_character(out, value),
             (Value::Bool(_), None) if is_plain => self.write_text(out, &display(value)?),
             (Value::Bool(_), Some('s')) if self.is_printf => self.pad(out, &display(value)?, Align::Right),
-            (Value::Float(float), _) => self.write_float(out, *float),
+            (Value::Float(float), _) => self.write_float(out, *float, Magnitude::Float(float.abs())),
             (_, kind) => match (value.as_wide(), kind) {
                 (Some(integer), _) => self.write_integer(out, integer),
                 (None, None | Some('s')) => self.write_text(out, &display(value)?),
@@ -73,9 +104,8 @@ impl Spec {
 
     fn write_integer(&self, out: &mut String, Wide { negative, magnitude }: Wide) -> Result<()> {
         let (digits, prefix) = match self.kind {
-            Some(kind @ ('e' | 'E' | 'f' | 'F' | 'g' | 'G')) => {
-                let spec = Self { alternate: self.alternate && !matches!(kind, 'g' | 'G'), ..*self };
-                return spec.write_float(out, Wide { negative, magnitude }.to_f64());
+            Some('e' | 'E' | 'f' | 'F' | 'g' | 'G') => {
+                return self.write_float(out, Wide { negative, magnitude }.to_f64(), Magnitude::Integer(magnitude));
             }
             Some('s') if !self.is_printf => return Err(self.mismatch("an integer")),
             Some('b') => (format!("{magnitude:b}"), "0b"),
@@ -96,21 +126,20 @@ impl Spec {
         )
     }
 
-    fn write_float(&self, out: &mut String, value: f64) -> Result<()> {
+    fn write_float(&self, out: &mut String, value: f64, magnitude: Magnitude) -> Result<()> {
         let precision = self.precision.unwrap_or(6);
         if precision > MOST_DIGITS {
             return Err(error!(Argument, "a precision cannot be above {MOST_DIGITS}"));
         }
         budget::spend(20 + 4 * precision.min(1200) + precision / 8 + if value.abs() > 1e20 { 2000 } else { 0 })?;
-        let magnitude = value.abs();
         let mut digits = match self.kind.map(|kind| kind.to_ascii_lowercase()) {
             Some('s') if !self.is_printf => return Err(self.mismatch("a float")),
             Some('b' | 'd' | 'i' | 'o' | 'x') => return Err(self.mismatch("a float")),
             _ if !value.is_finite() => if value.is_nan() { "nan" } else { "inf" }.to_owned(),
-            Some('e') => self.with_point(scientific(format!("{magnitude:.precision$e}"), false)),
-            Some('f') => format!("{magnitude:.precision$}") + if self.alternate && precision == 0 { "." } else { "" },
+            Some('e') => self.with_point(scientific(magnitude.with_exponent(precision), false)),
+            Some('f') => magnitude.fixed(precision) + if self.alternate && precision == 0 { "." } else { "" },
             // MiniJinja's zero has no point here, whatever the flags.
-            Some('g') | None if magnitude == 0.0 && (self.kind.is_some() || self.precision.is_some()) => "0".to_owned(),
+            Some('g') | None if value == 0.0 && (self.kind.is_some() || self.precision.is_some()) => "0".to_owned(),
             Some('g') => self.general(magnitude, precision),
             None if self.precision.is_some() => {
                 let digits = self.general(magnitude, precision);
@@ -118,7 +147,7 @@ impl Spec {
             }
             _ => {
                 let mut digits = String::new();
-                FloatStyle::PYTHON.write(&mut digits, magnitude);
+                FloatStyle::PYTHON.write(&mut digits, value.abs());
                 if self.is_printf { digits } else { self.with_point(digits) }
             }
         };
@@ -136,14 +165,15 @@ impl Spec {
         if self.alternate && !digits.contains('.') { digits.replace('e', ".e") } else { digits }
     }
 
-    fn general(&self, magnitude: f64, precision: usize) -> String {
+    fn general(&self, magnitude: Magnitude, precision: usize) -> String {
         let decimals = precision.saturating_sub(1);
-        let formatted = format!("{magnitude:.decimals$e}");
+        let formatted = magnitude.with_exponent(decimals);
         match split_exponent(formatted.clone()).1 {
             exponent if exponent < -4 || exponent > decimals as i32 => scientific(formatted, !self.alternate),
             exponent => {
-                let digits = format!("{magnitude:.0$}", (decimals as i32 - exponent) as usize);
-                if self.alternate { digits } else { without_trailing_zeros(digits) }
+                let digits = magnitude.fixed((decimals as i32 - exponent) as usize);
+                let keeps_zeros = self.alternate && matches!(magnitude, Magnitude::Float(_));
+                if keeps_zeros { digits } else { without_trailing_zeros(digits) }
             }
         }
     }
