@@ -78,7 +78,7 @@ pub fn trim_start(text: &str) -> &str {
 }
 
 pub fn trim(text: &str) -> &str {
-    trim_end(trim_start(text))
+    Sides::Both.trim(text)
 }
 
 pub fn trim_end(text: &str) -> &str {

@@ -135,6 +135,17 @@ test("the output limit counts a long string by its UTF-8", async () => {
   assert.match(errorOf(() => tight.renderString("{{ text }}", { text: "潮".repeat(60) })).message, /contextSize/);
 });
 
+test("looking at a long string again and again takes no more steps than with a copy", async () => {
+  const env = await minijinja({ limits: { steps: 10_000_000 } });
+  env.addTemplates({
+    pairs: "{% for a in texts %}{% for b in texts %}{{ '.' if a | trim == b | trim }}{% endfor %}{% endfor %}",
+    capture: "{% set x %}{% for a in texts %}{% for b in texts %}{{ b }}{% endfor %}{% endfor %}{% endset %}{{ x[1] }}",
+  });
+  const texts = (count) => Array.from({ length: count }, (_, index) => ` ${LONG}${index}`);
+  assert.equal(env.render("pairs", { texts: texts(400) }), ".".repeat(400));
+  assert.equal(env.render("capture", { texts: texts(520) }), "T");
+});
+
 test("long strings serve as keys, as arguments, and around a render inside a render", async () => {
   const env = await minijinja();
   const other = LONG.toUpperCase();
@@ -163,6 +174,7 @@ test("what a child writes after `extends` is dropped, long strings too", async (
   });
   const [a, b] = [` ${LONG} `, LONG.toUpperCase()];
   assert.equal(env.render("child", { a, b }), a + b + LONG);
+  assert.equal(env.renderString("{{ a }}{% set x %}{{ b }}{% extends 'base' %}{% endset %}é", { a, b }), a + b);
   const traced = env.renderSpans("child", { a, b });
   assert.equal(traced.output, a + b + LONG);
   assert.deepEqual(traced, env.renderSpans("child", env.parseContext(JSON.stringify({ a, b }))));

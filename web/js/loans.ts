@@ -11,7 +11,7 @@ const MOST_LENT = 4 << 20;
 
 const FEWEST_STEPS = 10_000_000;
 
-/** A loan counts by its units and not its bytes, and fetching it takes steps. Under tight limits that would show. */
+/** A loan counts by its units and not its bytes. Under tight limits that would show. */
 export function mostLent(limits: Limits | undefined): number {
   const { contextSize = Infinity, outputSize = Infinity, memory = Infinity, steps = Infinity } = limits ?? {};
   const isRoomy = Math.min(contextSize, outputSize, memory) >= 8 * MOST_LENT && steps >= FEWEST_STEPS;

@@ -62,8 +62,27 @@ fn bridge() -> Bridge {
     BRIDGE.with_borrow(Clone::clone).expect("`connect` comes first")
 }
 
-pub fn fetch(loan: &Loan) -> Value {
-    tape::read(bridge().fetch(loan.id, loan.range.0, loan.range.1) as usize, 0).unwrap_or_default()
+thread_local! {
+    /// The lent texts that have crossed during this render: four for each loan, by which of its ends are trimmed.
+    static FETCHED: RefCell<Vec<Value>> = const { RefCell::new(Vec::new()) };
+}
+
+pub fn fetch(Loan { id, range, core, .. }: &Loan) -> Value {
+    let slot = 4 * *id as usize + 2 * usize::from(range.0 == core.0) + usize::from(range.1 == core.1);
+    FETCHED.with_borrow_mut(|fetched| {
+        while fetched.len() <= slot {
+            fetched.push(Value::None);
+        }
+        if matches!(fetched[slot], Value::None) {
+            fetched[slot] = tape::read(bridge().fetch(*id, range.0, range.1) as usize, 0).unwrap_or_default();
+        }
+        fetched[slot].clone()
+    })
+}
+
+/// The next render uses the same ids for other texts.
+pub fn forget_fetched() {
+    FETCHED.take();
 }
 
 fn unless_failed<T>(answer: Option<T>) -> Result<Option<T>> {

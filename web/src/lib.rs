@@ -77,7 +77,9 @@ impl Environment {
         if is_traced {
             parcel.output.marks = Some(Vec::new());
         }
-        self.engine.render(&template, &context, &mut parcel.output).map(|()| parcel)
+        let result = self.engine.render(&template, &context, &mut parcel.output);
+        host::forget_fetched();
+        result.map(|()| parcel)
     }
 }
 

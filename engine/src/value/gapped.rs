@@ -16,6 +16,7 @@ pub struct Loan {
     pub range: (u32, u32),
     /// What is left without the whitespace at both ends. It must be too long for an inline value.
     pub core: (u32, u32),
+    /// It costs no steps, so it must be quick when asked again.
     pub fetch: fn(&Loan) -> Value,
 }
 
@@ -81,10 +82,7 @@ impl Gaps {
     }
 }
 
-/// Whoever makes one pays as for the whole text, so fetching costs only these steps for the call.
-const FETCH_STEPS: usize = 32;
-
-/// A string with at least one loan in it, until it is filled.
+/// A string with at least one loan in it, until it is filled. Whoever makes one pays as for the whole text.
 pub struct Gapped {
     parts: Parts,
     whole: OnceCell<String>,
@@ -123,14 +121,8 @@ impl Gapped {
     pub fn whole(&self) -> &str {
         match &self.parts {
             Parts::Mixed(text, gaps) if gaps.list.is_empty() => text,
-            Parts::Mixed(text, gaps) => self.whole.get_or_init(|| {
-                budget::afford(FETCH_STEPS.saturating_mul(gaps.list.len()));
-                gaps.fill(text)
-            }),
-            Parts::Loan(loan) => self.whole.get_or_init(|| {
-                budget::afford(FETCH_STEPS);
-                (loan.fetch)(loan).name().to_owned()
-            }),
+            Parts::Mixed(text, gaps) => self.whole.get_or_init(|| gaps.fill(text)),
+            Parts::Loan(loan) => self.whole.get_or_init(|| (loan.fetch)(loan).name().to_owned()),
         }
     }
 

@@ -16,8 +16,6 @@ type Variables = Vec<(Value, Value)>;
 pub(super) struct Parent {
     program: Rc<Program>,
     span: Span,
-    /// What a template writes after `extends` is thrown away.
-    pub(super) output_position: usize,
 }
 
 #[derive(Clone)]
@@ -92,8 +90,9 @@ impl Machine<'_> {
         budget::spend(self.stacks.lineage.len())?;
         let program = self.environment.require_program(name, self.traced)?;
         self.stacks.lineage.push(program.clone());
-        frame.parent =
-            Some(Parent { program, span: frame.function.origins[frame.address].span, output_position: out.position() });
+        frame.parent = Some(Parent { program, span: frame.function.origins[frame.address].span });
+        // A capture that stays open is thrown away, and with it all that the template writes from here on.
+        self.stacks.captures.push(out.position());
         frame.has_extended = true;
         self.muted_at = Some(self.stacks.captures.len());
         Ok(())

@@ -195,9 +195,6 @@ impl<'e> Machine<'e> {
             out.truncate(left_open);
             self.stacks.captures.truncate(captures);
         }
-        if let Some(parent) = &frame.parent {
-            out.truncate(parent.output_position);
-        }
         (self.escape, self.muted_at) = (frame.escape_at_entry, muted_at);
         self.calls_left += 1;
         result

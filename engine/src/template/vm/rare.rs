@@ -26,7 +26,12 @@ impl Machine<'_> {
                 frame.set(index, ended_at);
             }
             RareOp::StartCapture => self.stacks.captures.push(out.position()),
-            RareOp::EndCapture(to) => frame.set(to, self.end_capture(out)),
+            RareOp::EndCapture(to) => {
+                // After an `extends` inside it, this ends the capture that `extends` began, and its own stays open.
+                let is_muted = self.muted_at.take_if(|depth| *depth == self.stacks.captures.len()).is_some();
+                let captured = self.end_capture(out);
+                frame.set(to, if is_muted { Value::UNDEFINED } else { captured });
+            }
             RareOp::Extends(template) => self.extend(frame.get(template).clone(), frame, out)?,
             RareOp::Block { to, ref name, definition } => {
                 if !(definition.is_some() && (frame.has_extended || self.muted_at == Some(self.stacks.captures.len())))
