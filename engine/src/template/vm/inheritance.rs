@@ -35,9 +35,11 @@ impl Machine<'_> {
         out: &mut Output,
     ) -> Result<()> {
         let line_start = std::mem::replace(&mut self.line_start, self.stacks.lineage.len());
+        let extended = self.stacks.extended.len();
         self.stacks.lineage.push(program.clone());
         let result = self.run_top_level(program, outer, Value::UNSET, assigned, out);
         self.stacks.lineage.truncate(self.line_start);
+        self.stacks.extended.truncate(extended);
         self.line_start = line_start;
         result
     }
@@ -84,11 +86,17 @@ impl Machine<'_> {
         if self.line_start > 0 && !self.rules.jinja_includes {
             return Err(error!(Operation, "an included template cannot extend another"));
         }
-        if self.stacks.lineage[self.line_start..].iter().skip(1).any(|ancestor| ancestor.source.name == name) {
-            return Err(error!(Operation, "`{name}` extends itself, directly or through other templates"));
+        if let Some(&level) = self.stacks.extended.iter().find(|&&level| self.stacks.lineage[level].source.name == name)
+        {
+            return Err(if level > self.line_start {
+                error!(Operation, "`{name}` extends itself, directly or through other templates")
+            } else {
+                error!(Operation, "a template that includes this one already extends `{name}`")
+            });
         }
         budget::spend(self.stacks.lineage.len())?;
         let program = self.environment.require_program(name, self.traced)?;
+        self.stacks.extended.push(self.stacks.lineage.len());
         self.stacks.lineage.push(program.clone());
         frame.parent = Some(Parent { program, span: frame.function.origins[frame.address].span });
         // A capture that stays open is thrown away, and with it all that the template writes from here on.

@@ -48,6 +48,8 @@ pub struct Stacks {
     captures: Vec<usize>,
     /// Templates that take part in inheritance, each followed by its parent. An include starts a new line.
     lineage: Vec<Rc<Program>>,
+    /// Where the parents are in the lineage. None may come twice, even in different lines.
+    extended: Vec<usize>,
     /// All of them unset.
     spare_registers: Vec<Box<[Value]>>,
     /// Objects that may come to contain themselves.
