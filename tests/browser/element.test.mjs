@@ -41,6 +41,21 @@ test("an example is edited, reset and opened in the playground", async (t) => {
   assert.ok(playground.url().startsWith(site.url));
 });
 
+test("typing in an example does not set off the page's shortcuts, but Ctrl+K does", async (t) => {
+  const shortcuts = `<script>
+    const heard = [];
+    document.addEventListener("keydown", (event) => event.key !== "Control" && heard.push(event.key));
+  </script>`;
+  const { page } = await open(t, HELLO + shortcuts);
+  await page.getByRole("textbox", { name: "Template" }).click();
+  await page.locator(".cm-editor").waitFor();
+  await page.keyboard.press("End");
+  await page.keyboard.type("s?");
+  await page.keyboard.press("Control+k");
+  await shows(outputIn(page), "Hello Adas?");
+  assert.deepEqual(await page.evaluate("heard"), ["k"]);
+});
+
 test("it takes a dialect, options and several files, and says what is wrong with it", async (t) => {
   const { page } = await open(
     t,

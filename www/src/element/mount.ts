@@ -20,9 +20,18 @@ const watcher = new IntersectionObserver(
   { rootMargin: "100px" },
 );
 
+/** Sites such as mdBook take plain keys for shortcuts, and cannot see that one is typed into a shadow's text box. */
+function keepTyping(event: Event): void {
+  const { ctrlKey, metaKey, target } = event as KeyboardEvent;
+  if (!ctrlKey && !metaKey && (target as Element).matches("[role=textbox], textarea, input")) event.stopPropagation();
+}
+
 function shadowOf(host: HTMLElement): ShadowRoot {
-  if (!host.shadowRoot) host.attachShadow({ mode: "open" }).adoptedStyleSheets = [styles];
-  return host.shadowRoot as ShadowRoot;
+  if (host.shadowRoot) return host.shadowRoot;
+  const shadow = host.attachShadow({ mode: "open" });
+  shadow.adoptedStyleSheets = [styles];
+  for (const type of ["keydown", "keypress", "keyup"]) shadow.addEventListener(type, keepTyping);
+  return shadow;
 }
 
 export function mount(host: HTMLElement, project: Project, stated: string, playground: string | undefined): void {
