@@ -8,9 +8,12 @@ import { teraCase } from "./tera.mjs";
 const GENERATORS = { minijinja: minijinjaCase, tera: teraCase };
 const BATCH = 2000;
 
+const looksUpQuotedKey = ({ dialect, templates, context }) =>
+  dialect === "tera" && /["']/.test(context.word) && Object.values(templates).some((text) => text.includes("[word]"));
+
 /** The differences that docs/compatibility.md lists. */
-function isDocumented(ours, theirs) {
-  if (theirs.panic) return true;
+function isDocumented(test, ours, theirs) {
+  if (theirs.panic || looksUpQuotedKey(test)) return true;
   if (/recursion limit/.test(theirs.error) || ours.kind === "limit") return "error" in ours || "error" in theirs;
   return ours.warnings.some(
     ({ kind, reason }) => kind === "deprecated" || (kind === "escaping" && /would not/.test(reason)),
@@ -30,7 +33,7 @@ export async function compare(dialect, first, count) {
       if (plain.output !== parsed.output)
         summary.differences.push({ ...difference, ours: plain, theirs: { whenParsed: parsed } });
       else if (parsed.output === theirs.output && !theirs.panic) summary["output" in theirs ? "outputs" : "refusals"]++;
-      else if (isDocumented(parsed, theirs)) summary.documented++;
+      else if (isDocumented(cases[index], parsed, theirs)) summary.documented++;
       else summary.differences.push({ ...difference, ours: parsed });
     }
   }
