@@ -89,6 +89,7 @@ const CASES = {
     ["memory", "{{ [1] | slice(400000000) }}"],
     ["memory steps", `${BIG}{{ big | replace("a", big) }}`],
     ["memory steps outputSize", `${BIG}{{ range(99999) | join(big) }}`],
+    ["steps", `{% set entities = "&#1" * 1000000 %}${forever("{% set x = entities | striptags %}")}`],
     ["memory steps", doubling('"x"', "ns.x ~ ns.x")],
     ["memory steps", doubling("[1]", "(ns.x + ns.x) | list")],
     ["memory steps", doubling("line", "ns.x ~ ns.x"), LENT],

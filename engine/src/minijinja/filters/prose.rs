@@ -127,6 +127,7 @@ fn after_comment(mut inside: &str) -> &str {
 
 fn entity(name: &str) -> Result<Option<String>> {
     let Some(number) = name.strip_prefix('#') else { return named_entity(name) };
+    budget::spend(4)?;
     let code = number.strip_prefix(['x', 'X']).map_or_else(|| number.parse(), |digits| u32::from_str_radix(digits, 16));
     Ok(code.ok().and_then(char::from_u32).map(String::from))
 }
